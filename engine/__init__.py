@@ -1,0 +1,5 @@
+"""Derives, explains and verifies railway interlocking tables."""
+
+from .model.errors import Error
+
+__all__ = ["Error"]

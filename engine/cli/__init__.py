@@ -1,0 +1,54 @@
+"""The `lockwright` command."""
+
+import logging
+import os
+import pkgutil
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from ..model.errors import Error
+from . import commands
+
+_BAD_INPUT = 2
+
+
+class _Stderr(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        click.echo(f"warning: {record.getMessage()}", err=True)
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [module.name for module in pkgutil.iter_modules(commands.__path__)]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        command: click.Command = import_module(f"{commands.__name__}.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        log, handler = logging.getLogger("lockwright"), _Stderr()
+        log.addHandler(handler)
+        try:
+            return super().invoke(ctx)
+        except Error as error:
+            click.echo(f"error: {error}", err=True)
+            ctx.exit(_BAD_INPUT)
+        except BrokenPipeError:  # the reader of our output has seen enough, as `head` does
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            ctx.exit(0)
+        finally:
+            log.removeHandler(handler)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="lockwright")
+def main() -> None:
+    """Derive, explain and verify railway interlocking tables.
+
+    LAYOUT is a file, or example:NAME for a bundled station. Start with: lockwright plan example:loop
+    """

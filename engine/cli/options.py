@@ -1,0 +1,57 @@
+"""Flags and output handling that the commands share."""
+
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import PurePath
+from typing import Any, TypeVar
+
+import click
+
+from ..model.wording import listed
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+_FORMAT_OF_SUFFIX = {"txt": "table", "htm": "html", "xml": "railml"}
+
+FINDING = 1
+"""The exit code for a finding: an unsafe table, a failed check, a difference."""
+
+rules_option = click.option(
+    "--rules", multiple=True, metavar="FILE", help="A .rules file, example:NAME or a profile's name. May be repeated."
+)
+
+
+def output_options(*formats: str) -> Callable[[_Command], _Command]:
+    """`--format` and `-o`, as the parameters `form` and `output`. Pass both to `chosen_format`."""
+
+    def decorate(command: _Command) -> _Command:
+        choice = click.Choice(formats, case_sensitive=False)
+        command = click.option("-o", "--output", metavar="FILE", help="Write here; the extension implies the format.")(
+            command
+        )
+        return click.option("--format", "form", type=choice, help=f"Default: {formats[0]}.")(command)
+
+    return decorate
+
+
+def chosen_format(form: str | None, output: str | None, formats: Sequence[str]) -> str:
+    if form or not output:
+        return form or formats[0]
+    suffix = PurePath(output).suffix.lower().lstrip(".")
+    implied = _FORMAT_OF_SUFFIX.get(suffix, suffix)
+    if implied not in formats:
+        raise click.UsageError(f"The name {output} implies no format. Use --format with {listed(formats, 'or')}.")
+    return implied
+
+
+def emit(content: str | bytes, output: str | None) -> None:
+    """Writes a result to its file, whole or not at all, or else to standard output as UTF-8."""
+    if output:
+        from ..formats import files
+
+        files.write(output, content)
+    else:
+        click.echo(content.encode() if isinstance(content, str) else content, nl=False)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        click.echo(f"warning: {warning}", err=True)

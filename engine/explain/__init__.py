@@ -1,0 +1,1 @@
+"""Answers `why` from the rules that fired."""

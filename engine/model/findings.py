@@ -1,0 +1,25 @@
+"""What `check` and `verify` report."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from .errors import Source
+
+Severity = Literal["unsafe", "inconsistent", "restrictive", "note"]
+SEVERITIES: tuple[Severity, ...] = ("unsafe", "inconsistent", "restrictive", "note")
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`check` names the kind of finding, in lower case with hyphens: `open-flank`."""
+
+    severity: Severity
+    check: str
+    message: str
+    routes: tuple[str, ...] = ()
+    elements: tuple[str, ...] = ()
+    source: Source | None = None
+
+    @property
+    def fails(self) -> bool:
+        return self.severity in ("unsafe", "inconsistent")

@@ -1,0 +1,1 @@
+"""Turns tables, findings and explanations into text, JSON and documents."""

@@ -1,0 +1,1 @@
+"""Plans a layout by handing facts through the programs in `rules/`."""

@@ -1,0 +1,1 @@
+"""Measures a layout: its graph, sections, clearance marks, paths and speeds."""

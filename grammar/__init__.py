@@ -1,0 +1,1 @@
+"""The grammars of the `.station` and `.rules` languages."""

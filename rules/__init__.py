@@ -1,0 +1,1 @@
+"""The method, as clingo programs, and the profiles that set its numbers."""

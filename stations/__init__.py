@@ -1,0 +1,1 @@
+"""Bundled examples, opened as `example:NAME`."""
