@@ -1,15 +1,25 @@
 """Recognises a layout's format by its content, and reads it."""
 
-from ..model.errors import InputError, Problem
+import re
+
+from ..model.errors import InputError, Problem, Source
 from ..model.layout import Layout
 from ..survey.faults import faults
-from . import station_reader
+from . import foreign, station_reader
 from .files import File
+from .syntax import keywords
 
 
 def read_unchecked(file: File) -> Layout:
     """The layout as written, which may have loose ends and other faults."""
-    return station_reader.read(file)
+    if document := foreign.recognise(file):
+        return document.layout()
+    try:
+        return station_reader.read(file)
+    except InputError:
+        if _resembles_station(file):
+            raise
+        raise InputError("this is not a layout in a known format", Source(file.name), foreign.KNOWN) from None
 
 
 def read(file: File) -> Layout:
@@ -18,3 +28,12 @@ def read(file: File) -> Layout:
     if found := faults(layout):
         raise InputError.of(Problem(fault.message, fault.source) for fault in found)
     return layout
+
+
+def _resembles_station(file: File) -> bool:
+    """Whether the errors of the `.station` reader will help: the file is named so, or a line starts as a statement."""
+    if file.name.lower().endswith(".station"):
+        return True
+    statement = rf"^[ \t]*({'|'.join(keywords('station.lark'))})[ \t]"
+    text = file.data.replace(b"\0", b"").decode("ascii", "ignore")
+    return bool(re.search(statement, text, re.IGNORECASE | re.MULTILINE))

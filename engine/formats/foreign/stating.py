@@ -1,0 +1,39 @@
+"""What the readers of foreign tables share."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from ...model.table import Positions
+from ...survey.network import Passage, Span, metres, mm
+from .draft import Imported
+
+
+def route_ids(routes: Sequence[tuple[str, str]]) -> list[str]:
+    """For each pair of id and name: the name if no other route has it, or else the id."""
+    uses = Counter(name for _, name in routes)
+    return [name if name and (uses[name] == 1 or not id) else id or "unnamed" for id, name in routes]
+
+
+def distance_to(imported: Imported, signal: str, points: Positions, limits: Sequence[str]) -> float | None:
+    """Metres from a signal to the nearest of some ids. A facing point with no position is followed both ways."""
+    network = imported.network
+    marks = {imported.things[limit] for limit in limits if limit in imported.things}
+    nodes = {imported.nodes[limit].name for limit in limits if limit in imported.nodes}
+    found: list[int] = []
+    stack: list[tuple[Span, int]] = [(network.ahead_of(signal), 0)] if signal in network.signals else []
+    passed: set[Passage] = set()
+    while stack:
+        span, run = stack.pop()
+        things = network.tracks[span.track].trackside
+        ahead = [span.distance(mm(thing.at)) for thing in things if (thing.kind, thing.name) in marks]
+        port = network.arrival(span)
+        if network.whole.get(port.node, network.nodes[port.node]).name in nodes:
+            ahead.append(span.length)
+        if ahead := [distance for distance in ahead if distance >= 0]:
+            found.append(run + min(ahead))
+            continue
+        for way in network.passages(port):
+            if way not in passed and (not way.facing or points.get(way.node, way.exit) == way.exit):
+                passed.add(way)
+                stack.append((network.after(way), run + span.length))
+    return metres(min(found)) if found else None
