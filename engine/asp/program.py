@@ -36,9 +36,9 @@ class Program:
     ) -> None:
         self.control = clingo.Control([*_QUIET, *options], logger=self._log)
         self._context = context
-        for name in files:
-            self.control.add("base", [], source_of(name))
-        self.control.add("base", [], facts)
+        self._extensions = 0
+        for text in (*map(source_of, files), facts):
+            self.control.add("base", [], text)
         self.ground("base")
 
     @staticmethod
@@ -49,8 +49,17 @@ class Program:
     def ground(self, part: str, *arguments: int) -> None:
         self.control.ground([(part, [clingo.Number(argument) for argument in arguments])], self._context)
 
+    def extend(self, files: Sequence[str], facts: str) -> None:
+        """Grounds more files and facts on top of what is there."""
+        self._extensions += 1
+        part = f"extension{self._extensions}"
+        for text in (*map(source_of, files), facts):
+            self.control.add(part, [], text)
+        self.ground(part)
+
     def answer(self) -> Atoms:
-        """The shown atoms of a program that has exactly one answer."""
+        """The shown atoms of a program that has one answer, or whose answers agree on what matters to the caller."""
+        self.control.configuration.solve.opt_mode = "ignore"  # type: ignore[union-attr]
         with self.control.solve(yield_=True) as models:
             return parse(next(iter(models)).symbols(shown=True))
 

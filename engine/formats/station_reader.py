@@ -51,6 +51,7 @@ _MARKS = {
     "section": ("sections", SectionLabel),
     "level_crossing": ("level_crossings", LevelCrossing),
 }
+_VALUES = ("NAME", "QUOTED", "NUMBER")
 _ROLES = ("main", "shunt", "distant", "repeater")
 
 
@@ -66,11 +67,9 @@ class _Statement:
 
     def __init__(self, tree: Tree[Token], source: Source) -> None:
         self.kind = str(tree.data)
-        self.words = [child for child in tree.children if isinstance(child, Token)]
+        self.words = [child for child in tree.children if isinstance(child, Token) and child.type in _VALUES]
         self.name = unquote(self.words[0]) if self.words else ""
         self.source = source.at(self.words[0].column or 0) if self.words else source
-        if self.words and self.words[0].type == "NAME" and not source.text[self.source.column - 2].isspace():
-            raise InputError(f"unexpected {source.text.split()[0]}", source, f"Did you mean {self.kind}?")
         self.attributes: dict[str, list[Token]] = {}
         for child in tree.children:
             if isinstance(child, Tree):

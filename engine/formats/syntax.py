@@ -1,83 +1,93 @@
 """What the two small languages share: loading a grammar, quoting, numbers, and wording a syntax error."""
 
 import re
+from collections.abc import Iterator
 from functools import cache
 from importlib import resources
 
 from lark import Lark, Token, Tree, UnexpectedInput
 from lark.exceptions import UnexpectedToken
+from lark.lark import PostLex
+from lark.parsers.lalr_interactive_parser import InteractiveParser
 
 from ..model.errors import InputError, Source, suggest
 from ..model.wording import listed
 
-MAX_LINE_LENGTH = 10_000
+MAX_STATEMENT_LENGTH = 10_000
 MAX_NUMBER = 1_000_000
 
 _OPENING_QUOTES = "\"“„”‘'"
-_DESCRIPTIONS = {"NAME": "a name", "QUOTED": "text in quotes", "NUMBER": "a number", "$END": "the end of the line"}
+_DESCRIPTIONS = {
+    "NAME": "a name",
+    "QUOTED": "text in quotes",
+    "NUMBER": "a number",
+    "DECIMAL": "a number",
+    "PORT": "a port",
+    "COMPARISON": "a comparison",
+    "AND_ROUTES": "and",
+    "IN_REGIME": "in",
+    "$END": "the end of the line",
+}
 _MOST_ALTERNATIVES = 12
+
+
+class _WholeWords(PostLex):
+    """Lets a name be read anywhere, so that a keyword never matches just the beginning of a longer word."""
+
+    always_accept = ("NAME",)
+
+    def process(self, stream: Iterator[Token]) -> Iterator[Token]:
+        return stream
 
 
 @cache
 def _parser(grammar: str) -> Lark:
-    return Lark((resources.files("lockwright.grammar") / grammar).read_text("utf-8"), parser="lalr")
+    text = (resources.files("lockwright.grammar") / grammar).read_text("utf-8")
+    return Lark(text, parser="lalr", postlex=_WholeWords(), keep_all_tokens=True)
 
 
 def parse_statement(grammar: str, text: str, source: Source) -> Tree[Token]:
-    """Parses one statement, which starts at `source` and may have several lines."""
-    if len(text) > MAX_LINE_LENGTH:
-        raise InputError(f"the statement is longer than the limit of {MAX_LINE_LENGTH:,} characters", source)
+    """Parses one statement, which starts at `source` and may have several lines. The tree keeps every token."""
+    if len(text) > MAX_STATEMENT_LENGTH:
+        raise InputError(f"the statement is longer than the limit of {MAX_STATEMENT_LENGTH:,} characters", source)
     try:
         return _parser(grammar).parse(text)
     except UnexpectedInput as error:
         raise _syntax_error(grammar, error, text, source) from None
 
 
+def place_of(offset: int, text: str, source: Source) -> Source:
+    """The place of a character of a statement that starts at `source`."""
+    row = text.count("\n", 0, offset)
+    return Source(source.file, source.line + row, offset - text.rfind("\n", 0, offset), text.split("\n")[row])
+
+
 def keywords(grammar: str) -> list[str]:
-    terminals = _parser(grammar).terminals
-    return sorted(filter(None, (_keyword(terminal.pattern.value) for terminal in terminals)))
-
-
-def _keyword(pattern: str) -> str:
-    word = pattern.removesuffix(r"\b")
-    return word if re.fullmatch(r"[a-z][a-z/-]*", word) else ""
+    words = (terminal.pattern.value for terminal in _parser(grammar).terminals if terminal.pattern.type == "str")
+    return sorted(word for word in words if word[0].isalpha())
 
 
 def _syntax_error(grammar: str, error: UnexpectedInput, text: str, source: Source) -> InputError:
-    at_end = isinstance(error, UnexpectedToken) and error.token.type == "$END"
-    offset = (error.token.end_pos or 0) if isinstance(error, UnexpectedToken) and at_end else error.pos_in_stream or 0
-    start = offset
-    while not at_end and start and text[start - 1].isalpha() and text[offset : offset + 1].isalpha():
-        start -= 1  # a keyword matched the beginning of a longer word
-    lines = text.split("\n")
-    row = text.count("\n", 0, start)
-    place = Source(source.file, source.line + row, start - text.rfind("\n", 0, start), lines[row])
     expected = _expected(grammar, error)
-    if at_end:
-        return InputError(f"the statement ends too soon: expected {listed(expected, 'or')}", place)
-    word = text[start:].split(maxsplit=1)[0] if text[start:].strip() else text[start:]
-    if word[0] in _OPENING_QUOTES and not isinstance(error, UnexpectedToken):
+    choices = listed(expected, "or")
+    if isinstance(error, UnexpectedToken) and error.token.type == "$END":
+        place = place_of(error.token.end_pos or 0, text, source)
+        return InputError(f"the statement ends too soon: expected {choices}", place)
+    place = place_of(error.pos_in_stream or 0, text, source)
+    word = error.token[:40] if isinstance(error, UnexpectedToken) else text[error.pos_in_stream or 0]
+    if word in _OPENING_QUOTES:
         return InputError("the quotation is never closed", place)
     hint = suggest(word, (choice for choice in expected if " " not in choice))
-    if start < offset or len(expected) > _MOST_ALTERNATIVES:
-        choices = f"Expected {listed(expected, 'or')}." if start == offset else ""
-        return InputError(f"unexpected {word[:40]}", place, hint or choices)
-    return InputError(f"expected {listed(expected, 'or')}, not {word[:40]}", place, hint)
+    if len(expected) > _MOST_ALTERNATIVES:
+        return InputError(f"unexpected {word}", place, hint or f"Expected {choices}.")
+    return InputError(f"expected {choices}, not {word}", place, hint)
 
 
 def _expected(grammar: str, error: UnexpectedInput) -> list[str]:
-    parser = getattr(error, "interactive_parser", None)
-    names = parser.accepts() if parser else getattr(error, "allowed", None) or ()
-    patterns = {terminal.name: terminal.pattern for terminal in _parser(grammar).terminals}
-    words = set()
-    for name in names:
-        if name in _DESCRIPTIONS:
-            words.add(_DESCRIPTIONS[name])
-        elif patterns[name].type == "str":
-            words.add(patterns[name].value)
-        else:
-            words.add(_keyword(patterns[name].value) or f"a {name.lower().replace('_', ' ')}")
-    if "a name" in words:
+    patterns = {terminal.name: terminal.pattern.value for terminal in _parser(grammar).terminals}
+    parser: InteractiveParser = error.interactive_parser
+    words = {_DESCRIPTIONS.get(name) or patterns[name] for name in parser.accepts()}  # type: ignore[no-untyped-call]
+    if _DESCRIPTIONS["NAME"] in words:
         words.discard(_DESCRIPTIONS["QUOTED"])
     return sorted(words, key=lambda word: (" " in word, word))
 
@@ -89,10 +99,10 @@ def unquote(token: Token) -> str:
 
 
 def quote(text: str) -> str:
-    return '"' + re.sub(r'(["\\])', r"\\\1", " ".join(text.splitlines())) + '"'
+    return '"' + re.sub(r'(["\\])', r"\\\1", text.replace("\n", " ").replace("\r", " ")) + '"'
 
 
-def number(token: Token, source: Source) -> float:
+def number(token: str, source: Source) -> float:
     """The value of a NUMBER, which may have a decimal comma."""
     if re.fullmatch(r"[-+−]?[1-9]\d{0,2},\d{3}", token):
         whole, decimal = token.replace(",", ""), token.replace(",", ".")

@@ -8,6 +8,19 @@ from .errors import Source
 Severity = Literal["unsafe", "inconsistent", "restrictive", "note"]
 SEVERITIES: tuple[Severity, ...] = ("unsafe", "inconsistent", "restrictive", "note")
 
+CHECKS = (
+    "detector-inside-clearance",
+    "no-detector",
+    "no-detectors",
+    "no-route",
+    "no-signals",
+    "open-flank",
+    "protection-inside-clearance",
+    "short-overlap",
+    "unreachable",
+)
+"""The kinds of finding that a rules file can waive."""
+
 
 @dataclass(frozen=True)
 class Finding:

@@ -1,0 +1,1 @@
+"""The bundled profiles, which a rules file takes up with `use NAME`."""
