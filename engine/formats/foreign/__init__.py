@@ -35,6 +35,10 @@ def _xml_document(file: File) -> Document:
 
     xml = XmlFile(file)
     if xml.root.tag.lower() in ("railml", "infrastructure"):
+        if xml.root.get("version", "").startswith("3") or xml.root.find(".//netElements") is not None:
+            from .railml3 import RailMl3
+
+            return RailMl3(xml)
         from .railml2 import RailMl2
 
         return RailMl2(xml)

@@ -106,7 +106,8 @@ class Draft:
             self.notes.add(f"No clearance mark is given for {{}}: taken as {DEFAULT_CLEARANCE} m away.", tag)
         return tidy(given or DEFAULT_CLEARANCE)
 
-    def finish(self, name: str = "", speed: float = DEFAULT_SPEED) -> Imported:
+    def finish(self, name: str = "") -> Imported:
+        speed = self._speed_elsewhere()
         self._close_ends()
         pieces = self._without_stubs({rail: rail.pieces() for rail in self._rails})
         self._settle_names(pieces)
@@ -125,6 +126,13 @@ class Draft:
         given = self.names.given
         things = {t.name: (t.kind, given[t.name]) for rail in self._rails for t in rail.things if t.name in given}
         return Imported(replace(layout, notes=self.notes.sentences(given)), given, nodes, things)
+
+    def _speed_elsewhere(self) -> float:
+        """The highest speed of the file: a lower one could make an overlap too short."""
+        speed = max((zone.value for rail in self._rails for zone in rail.speeds), default=DEFAULT_SPEED)
+        if not all(rail.has_speed_throughout() for rail in self._rails):
+            self.notes.add(f"Where the file gives no speed, it is taken as {tidy(speed)} km/h.")
+        return speed
 
     def _close_ends(self) -> None:
         for buffer, rail, at in sorted(self._buffers, key=lambda entry: _from_nearer_end(*entry[1:])):
@@ -201,9 +209,7 @@ class Draft:
                 )
                 for group, items in piece.contents.items()
             }
-            yield Track(
-                name, start, end, piece.length, rail.speed, shunt_only=rail.shunt_only, source=rail.source, **groups
-            )
+            yield Track(name, start, end, piece.length, shunt_only=rail.shunt_only, source=rail.source, **groups)
 
 
 def _from_nearer_end(rail: Rail, at: float) -> float:

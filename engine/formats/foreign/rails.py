@@ -72,7 +72,6 @@ class Rail:
     def __init__(self, tag: str, start: float, end: float, source: Source | None) -> None:
         self.tag, self.source = tag, source
         self.start, self.end = End(self, start, FORWARD), End(self, end, BACKWARD)
-        self.speed: float | None = None
         self.shunt_only = False
         self.things: list[Trackside] = []
         self.platforms: list[Platform] = []
@@ -90,6 +89,16 @@ class Rail:
             extent = f"which runs from {tidy(self.start.at)} to {tidy(self.end.at)} m"
             raise InputError(f"{what} lacks a place on its track: {tidy(at)} m is off the track, {extent}", source)
         return min(max(at, self.start.at), self.end.at)
+
+    def has_speed_throughout(self) -> bool:
+        for direction in (FORWARD, BACKWARD):
+            reached = self.start.at
+            for low, high in sorted(sorted((z.start, z.end)) for z in self.speeds if z.direction != -direction):
+                if low <= reached + ROUNDING:
+                    reached = max(reached, high)
+            if reached < self.end.at - ROUNDING:
+                return False
+        return True
 
     def cut(self, at: float, tip: Direction | None = None) -> tuple[End, End]:
         """The two ends at a new node. What stands exactly at a point belongs to the side of its `tip`."""

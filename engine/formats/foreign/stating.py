@@ -1,10 +1,11 @@
 """What the readers of foreign tables share."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 
 from ...model.table import Positions
-from ...survey.network import Passage, Span, metres, mm
+from ...survey.network import Network, Passage, Span, metres, mm
 from .draft import Imported
 
 
@@ -37,3 +38,19 @@ def distance_to(imported: Imported, signal: str, points: Positions, limits: Sequ
                 passed.add(way)
                 stack.append((network.after(way), run + span.length))
     return metres(min(found)) if found else None
+
+
+def points_within(network: Network, signal: str, points: Positions, length: float | None) -> set[str]:
+    """The points that a movement from a signal can pass, within a length if that is known."""
+    reach = math.inf if length is None else mm(length)
+    nearest: dict[Passage, int] = {}
+    stack = [(network.ahead_of(signal), 0)] if signal in network.signals else []
+    while stack:
+        span, run = stack.pop()
+        run += span.length
+        for way in network.passages(network.arrival(span)):
+            open_way = way.leg is None or points.get(way.node, way.leg) == way.leg
+            if open_way and run <= reach and run < nearest.get(way, math.inf):
+                nearest[way] = run
+                stack.append((network.after(way), run))
+    return {way.node for way in nearest}

@@ -19,10 +19,14 @@ def towards(node: Node | None, port: str) -> Positions:
         a, b = node.half_names
         return {a: "left"} if port == "left" else {a: "right", b: "left" if port == "middle" else "right"}
     if isinstance(node, Slip):
-        # In a double slip a half picks the track on its own side; in a single one, that on the far side.
-        half = node.half_names[port.startswith("b") == node.double]
-        return {half: "left" if port.endswith("1") else "right"}
+        half, leg = half_towards(node.double, port)
+        return {node.half_names[half]: leg}
     return {}
+
+
+def half_towards(double: bool, port: str) -> tuple[int, Leg]:
+    """In a double slip a half picks the track on its own side; in a single one, that on the far side."""
+    return int(port.startswith("b") == double), "left" if port.endswith("1") else "right"
 
 
 def across(slip: Slip, a: str, b: str) -> Positions:

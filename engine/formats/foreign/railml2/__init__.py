@@ -25,6 +25,6 @@ class RailMl2:
     @cached_property
     def _imported(self) -> Imported:
         equipment.read(self._xml, self._draft, self._topology.rails)
-        speed = profiles.read(self._xml, self._draft, self._topology)
+        profiles.read(self._xml, self._draft, self._topology)
         stations = [word(ocp, "name") for ocp in self._xml.root.iter("ocp")]
-        return self._draft.finish(stations[0] if len(stations) == 1 else "", speed)
+        return self._draft.finish(stations[0] if len(stations) == 1 else "")

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from itertools import pairwise
 
-from ....model.layout import BACKWARD, DEFAULT_SPEED, FORWARD, Direction, Zone
+from ....model.layout import BACKWARD, FORWARD, Direction, Zone
 from ....model.wording import tidy
 from ...xml_file import Element, XmlFile, word
 from ..draft import Draft
@@ -18,8 +18,7 @@ _Changes = Mapping[tuple[Rail, Direction], list[tuple[float, float | None]]]
 _DIRECTIONS: tuple[Direction, Direction] = (FORWARD, BACKWARD)
 
 
-def read(xml: XmlFile, draft: Draft, topology: Topology) -> float:
-    """Adds the zones to the rails, and returns the speed that holds elsewhere."""
+def read(xml: XmlFile, draft: Draft, topology: Topology) -> None:
     profile = _ordinary_profile(xml, draft)
     speeds: _Changes = {(rail, direction): [] for rail in topology.rails.values() for direction in _DIRECTIONS}
     slopes: _Changes = {(rail, FORWARD): [] for rail in topology.rails.values()}
@@ -40,9 +39,6 @@ def read(xml: XmlFile, draft: Draft, topology: Topology) -> float:
         rail.gradients += [Zone(*zone) for zone in slope_zones.on(rail, FORWARD)]
     if not any(slopes.values()):
         draft.notes.add("The file gives no gradients: all track is taken as level.")
-    speed = max((zone.value for rail in topology.rails.values() for zone in rail.speeds), default=DEFAULT_SPEED)
-    draft.notes.add(f"Where the file gives no speed, it is taken as {speed} km/h.")
-    return speed
 
 
 def _speed(xml: XmlFile, change: Element) -> float | None:
