@@ -7,13 +7,22 @@ from ..model.layout import Layout
 from ..survey.faults import faults
 from . import foreign, station_reader
 from .files import File
+from .recognition import syntax_of
 from .syntax import keywords
+
+_LACKS = {
+    "xml": "XML, but its root is neither railML nor PlanPro",
+    "json": "JSON, but no layout: it lacks the track_sections of RailJSON",
+    "zip": "a zip archive or a workbook, but no layout: it lacks the content.xml of PlanPro",
+}
 
 
 def read_unchecked(file: File) -> Layout:
     """The layout as written, which may have loose ends and other faults."""
     if document := foreign.recognise(file):
         return document.layout()
+    if (syntax := syntax_of(file)) != "text":
+        raise InputError(f"this is {_LACKS[syntax]}", Source(file.name), foreign.KNOWN)
     try:
         return station_reader.read(file)
     except InputError:

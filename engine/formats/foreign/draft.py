@@ -57,14 +57,22 @@ class Draft:
         self.names, self.notes = Names(), Notes()
         self.tag = self.names.tag
         self.sections: list[SectionWish] = []
-        self._rails: list[Rail] = []
+        self.line_speed: float | None = None
+        self._rails: dict[Rail, None] = {}
         self._nodes: dict[str, Node] = {}
         self._ports: dict[End, Port] = {}
         self._buffers: list[tuple[Buffer, Rail, float]] = []
 
     def rail(self, tag: str, start: float, end: float, source: Source | None) -> Rail:
-        self._rails.append(Rail(tag, start, end, source))
-        return self._rails[-1]
+        rail = Rail(tag, start, end, source)
+        self._rails[rail] = None
+        return rail
+
+    def discard(self, rail: Rail) -> None:
+        del self._rails[rail]
+
+    def holds(self, rail: Rail) -> bool:
+        return rail in self._rails
 
     def stub(self, wish: str, source: Source | None) -> Rail:
         """A rail of no length. It vanishes if it is linked to another."""
@@ -129,7 +137,8 @@ class Draft:
 
     def _speed_elsewhere(self) -> float:
         """The highest speed of the file: a lower one could make an overlap too short."""
-        speed = max((zone.value for rail in self._rails for zone in rail.speeds), default=DEFAULT_SPEED)
+        speeds = [self.line_speed, *(zone.value for rail in self._rails for zone in rail.speeds)]
+        speed = max(filter(None, speeds), default=DEFAULT_SPEED)
         if not all(rail.has_speed_throughout() for rail in self._rails):
             self.notes.add(f"Where the file gives no speed, it is taken as {tidy(speed)} km/h.")
         return speed
@@ -209,7 +218,7 @@ class Draft:
                 )
                 for group, items in piece.contents.items()
             }
-            yield Track(name, start, end, piece.length, shunt_only=rail.shunt_only, source=rail.source, **groups)
+            yield Track(name, start, end, piece.length, shunt_only=piece.shunt_only, source=rail.source, **groups)
 
 
 def _from_nearer_end(rail: Rail, at: float) -> float:

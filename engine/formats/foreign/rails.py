@@ -58,6 +58,10 @@ class Piece:
     contents: dict[str, list[Any]] = field(default_factory=lambda: defaultdict(list))
 
     @property
+    def shunt_only(self) -> bool:
+        return any(low <= (self.start.at + self.end.at) / 2 <= high for low, high in self.start.rail.sidings)
+
+    @property
     def ends(self) -> tuple[End, End]:
         return self.start, self.end
 
@@ -67,12 +71,12 @@ class Piece:
 
 
 class Rail:
-    """Positions are in the file's own measure, which need not start at 0."""
+    """Positions are in the file's own measure, which need not start at 0. `sidings` are for shunting only."""
 
     def __init__(self, tag: str, start: float, end: float, source: Source | None) -> None:
         self.tag, self.source = tag, source
         self.start, self.end = End(self, start, FORWARD), End(self, end, BACKWARD)
-        self.shunt_only = False
+        self.sidings: list[tuple[float, float]] = []
         self.things: list[Trackside] = []
         self.platforms: list[Platform] = []
         self.speeds: list[Zone] = []

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ...model.table import Positions
 from ...survey.network import Network, Passage, Span, metres, mm
@@ -54,3 +54,25 @@ def points_within(network: Network, signal: str, points: Positions, length: floa
                 nearest[way] = run
                 stack.append((network.after(way), run))
     return {way.node for way in nearest}
+
+
+def in_travel_order(network: Network, start: str, destination: str, points: Positions) -> Positions:
+    """The same positions. Those of points that are not on the way come last."""
+    path = network.trace(start, destination, points) if start in network.signals else None
+    return {point: points[point] for point in (*(path.points if path else ()), *points) if point in points}
+
+
+def walk(network: Network, signal: str, points: Positions) -> Iterator[tuple[Span, Passage | None]]:
+    """Each span from a signal on, with the passage after it, up to a facing point that has no position."""
+    passed: set[Passage] = set()
+    span = network.ahead_of(signal) if signal in network.signals else None
+    while span:
+        ways = network.passages(network.arrival(span))
+        way = next((way for way in ways if not way.facing or points.get(way.node) == way.exit), None)
+        yield span, way
+        span = network.after(way) if way and way not in passed else None
+        passed.update(ways)
+
+
+def facing_points(network: Network, signal: str, points: Positions) -> set[str]:
+    return {way.node for _, way in walk(network, signal, points) if way and way.facing}

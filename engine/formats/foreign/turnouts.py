@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
-from ...model.layout import Leg, Node, Point, Slip, ThreeWay
+from ...model.layout import Leg, Node, Point, Port, Slip, ThreeWay
 from ...model.table import Positions
-from ...survey.network import Network, Passage
+from ...survey.network import Network
+from .stating import walk
 
 OTHER_LEG: dict[str, Leg] = {"left": "right", "right": "left"}
 STRAIGHT_RUNS = (("a1", "b1"), ("a2", "b2"))
@@ -37,31 +38,27 @@ def across(slip: Slip, a: str, b: str) -> Positions:
 
 
 def resolved(
-    network: Network, start: str, destination: str, points: Positions, runs: Mapping[str, Sequence[tuple[str, str]]]
+    network: Network, start: str, points: Positions, runs: Mapping[str, Sequence[tuple[str, str]]]
 ) -> Positions:
     """`points`, and the halves of each slip whose stated position leaves a choice of `runs`: the way there decides."""
     slips = {node.name: node for node in network.whole.values() if isinstance(node, Slip) and node.name in runs}
     options = {name: [across(slip, *run) for run in runs[name]] for name, slip in slips.items()}
-    chosen: dict[str, Positions] = {}
     lying = dict(points)
-    passed: set[Passage] = set()
-    span = network.ahead_of(start) if start in network.signals else None
-    goal = network.signals.get(destination)
-    while span and len(chosen) < len(options):
-        if passed and goal and (goal.track, goal.signal.direction) == (span.track, span.direction):
+    while options:
+        arrivals = (network.arrival(span) for span, _ in walk(network, start, lying))
+        port = next((p for p in arrivals if p.node in network.whole and network.whole[p.node].name in options), None)
+        if port is None:
             break
-        ways = network.passages(network.arrival(span))
-        whole = network.whole.get(ways[0].node) if ways else None
-        if whole and whole.name in options and whole.name not in chosen:
-            fitting = [option for option in options[whole.name] if _admits(option, ways)]
-            chosen[whole.name] = (fitting or options[whole.name])[0]
-            lying |= chosen[whole.name]
-        way = next((way for way in ways if not way.facing or lying.get(way.node) == way.exit), None)
-        span = network.after(way) if way and way not in passed else None
-        passed.update(ways)
-    unmet = [choices[0] for name, choices in options.items() if name not in chosen]
-    return lying | {half: leg for positions in unmet for half, leg in positions.items()}
+        choices = options.pop(network.whole[port.node].name)
+        lying |= next((choice for choice in choices if _admits(choice, port, network)), choices[0])
+    return lying | {half: leg for choices in options.values() for half, leg in choices[0].items()}
 
 
-def _admits(positions: Positions, ways: Sequence[Passage]) -> bool:
-    return any(positions.get(way.node) == way.leg for way in ways if way.leg) or not ways[0].leg
+def _admits(positions: Positions, port: Port, network: Network) -> bool:
+    """Whether the positions are those of a run that enters a slip by a port of one of its parts."""
+    if port.name in OTHER_LEG:
+        return positions.get(port.node) == port.name
+    if port.name == "tip":
+        return port.node in positions
+    beyond = network.arrival(network.after(network.passages(port)[0]))
+    return _admits(positions, beyond, network)

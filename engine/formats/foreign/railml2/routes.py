@@ -50,7 +50,7 @@ class _Reader:
             id,
             start,
             end,
-            points=self._positions(element, "switchAndPosition", start, end),
+            points=self._positions(element, "switchAndPosition", start),
             sections=() if "sections" in omits else tuple(on_way),
             flank=Flank(clear=in_order(name for entry, name in names.items() if flag(entry, "flankProtection"))),
             omits=frozenset(omits),
@@ -60,14 +60,14 @@ class _Reader:
     def overlap(self, element: Element, route: StatedRoute) -> StatedOverlap | None:
         if not (limit := word(element, "overlapEndRef")):
             return None
-        points = self._positions(element, "overlapSwitchAndPosition", route.destination, "")
+        points = self._positions(element, "overlapSwitchAndPosition", route.destination)
         length = distance_to(self._imported, route.destination, points, [limit])
         if length is None:
             self.notes.add("The end of the overlap does not lie behind the destination of {}.", route.id)
         option = StatedOption(f"{route.id}/overlap", points, source=route.source)
         return StatedOverlap(route.destination, (option,), length, routes=(route.id,), source=route.source)
 
-    def _positions(self, route: Element, path: str, start: str, destination: str) -> Positions:
+    def _positions(self, route: Element, path: str, start: str) -> Positions:
         points: dict[str, str] = {}
         runs: dict[str, list[tuple[str, str]]] = {}
         for entry in route.iterfind(path):
@@ -84,7 +84,7 @@ class _Reader:
                 runs[node.name] = fitting or runs[node.name]
             else:
                 points |= towards(node, ports[0])
-        return resolved(self._imported.network, start, destination, points, runs)
+        return resolved(self._imported.network, start, points, runs)
 
     def _ports(self, entry: Element, courses: Courses) -> tuple[str, ...]:
         branches = {course: (port,) for course, port in courses.branches.items() if course}

@@ -58,7 +58,8 @@ class Net:
         for id, element in self._elements.items():
             tag = draft.tag(id, label(element), label(own_track.get(id)))
             self.rails[id] = draft.rail(tag, 0, lengths[id], xml.source(element))
-            self.rails[id].shunt_only = flag(element, "shuntOnly") or flag(own_track.get(id), "shuntOnly")
+            if flag(element, "shuntOnly") or flag(own_track.get(id), "shuntOnly"):
+                self.rails[id].sidings.append((0, lengths[id]))
         self._interlocked: dict[str, list[Element]] = defaultdict(list)
         for asset in xml.root.iterfind("interlocking//refersTo/.."):
             if str(asset.tag).endswith("IL") or asset.tag == "movableCrossing":
