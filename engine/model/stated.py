@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from .errors import Source
-from .table import Flank, Kind, Positions, Regime
+from .table import REGIMES, Flank, Kind, Positions, Regime, Table
 
 Topic = Literal[
     "trailing points",
@@ -23,9 +23,13 @@ Topic = Literal[
     "overlaps",
     "conflicts",
     "simple conflicts",
+    "conditional conflicts",
     "shunt routes",
 ]
-"""What a format may be unable to state. Simple conflicts are those between routes that lock a point differently."""
+"""What a format may be unable to state.
+
+Simple conflicts are those between routes that lock a point differently. Conditional ones hold for some options only.
+"""
 
 FLANK_TOPICS: frozenset[Topic] = frozenset(
     ("flank points", "flank signals", "flank derailers", "flank sections", "fallbacks")
@@ -112,3 +116,32 @@ class StatedTable:
     omits: frozenset[Topic] = frozenset()
     notes: tuple[str, ...] = field(default=(), compare=False)
     file: str = field(default="", compare=False)
+
+    @classmethod
+    def of(cls, table: Table) -> "StatedTable":
+        """A plan, which states everything."""
+        routes = (
+            StatedRoute(r.id, r.start, r.destination, r.kind, r.points, r.sections, r.derailers, r.flank, r.default)
+            for r in table.routes
+        )
+        overlaps = (
+            StatedOverlap(
+                overlap.signal,
+                tuple(
+                    StatedOption(o.id, o.points, o.flank_points, o.derailers, o.sections, o.clear)
+                    for o in overlap.options
+                ),
+                overlap.length,
+                overlap.kind,
+                overlap.regime,
+            )
+            for overlap in table.overlaps
+        )
+        conflicts = (
+            StatedConflict(*conflict.routes, regime, conflict.unless)
+            for regime, entries in table.conflicts.items()
+            for conflict in entries
+        )
+        planned = table.conflicts.keys() | {overlap.regime for overlap in table.overlaps}
+        regimes = tuple(regime for regime in REGIMES if regime in planned)
+        return cls(tuple(routes), tuple(overlaps), tuple(conflicts), regimes=regimes)
