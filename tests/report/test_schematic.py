@@ -69,6 +69,18 @@ def mirrored_points(schematic):
     return found
 
 
+def stray_tracks(schematic):
+    """Tracks whose drawn line leaves the lines that were laid out."""
+    pieces = [piece for course in schematic.atlas.courses.values() for piece in pairwise(course.line.corners)]
+    found = []
+    for track in schematic.layout.tracks:
+        corners = [tuple(map(float, pair.split(","))) for pair in schematic.atlas.track(track.name)[1:].split()]
+        for middle in (Box.around(piece).middle for piece in pairwise(corners)):
+            if not any(math.dist(a, middle) + math.dist(middle, b) < math.dist(a, b) + 0.2 for a, b in pieces):
+                found.append(track.name)
+    return found
+
+
 def port_order(end):
     return Point.ports.index(end.port)
 
@@ -78,6 +90,7 @@ def checked(layout):
     assert false_crossings(schematic) == []
     assert covered_labels(schematic) == []
     assert mirrored_points(schematic) == []
+    assert stray_tracks(schematic) == []
     drawn = sorted(figure.name for figure in schematic.figures if figure.kind == "signal")
     assert drawn == sorted(signal.name for signal in layout.signals)
     return schematic
@@ -94,7 +107,7 @@ def test_bundled_stations_are_flat_and_every_label_is_beside_its_element(name):
     assert [figure.name for figure in schematic.figures if figure.label and figure.label.leader] == []
 
 
-@pytest.mark.parametrize("path", ["railml2/eidsvoll.railml", "railml2/asker.railml"])
+@pytest.mark.parametrize("path", ["railml2/eidsvoll.railml", "railml2/asker.railml", "planpro/p-hausen.planpro"])
 def test_real_stations_are_flat(path):
     schematic = checked(layouts.read(files.read(shared(f"data/{path}"))))
     assert not shapes(schematic, "bridge") + shapes(schematic, "turn")

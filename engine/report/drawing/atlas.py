@@ -38,14 +38,7 @@ class Atlas:
             marks.add_captions(buttons)
             self.courses |= assign_columns(vertices, marks)
             self.vertices += vertices
-        self._parts: dict[str, list[tuple[Span, Edge, int]]] = defaultdict(list)
-        for edge in self.courses:
-            before = 0
-            for span in edge.spans:
-                self._parts[span.track].append((span, edge, before))
-                before += span.length
-        for parts in self._parts.values():
-            parts.sort(key=lambda part: (part[0].low, part[0].high))
+        self._parts = _parts_of_tracks(self.vertices)
         self._vertex_of = {vertex.node.name: vertex for vertex in self.vertices if vertex.node}
 
     def place(self, vertex: Vertex) -> Place:
@@ -117,3 +110,18 @@ def _move_down(vertices: list[Vertex], top: int) -> int:
     for thing in things:
         thing.level += shift
     return max(thing.level for thing in things)
+
+
+def _parts_of_tracks(vertices: list[Vertex]) -> dict[str, list[tuple[Span, Edge, int]]]:
+    """Turns and bridges cut a track up. These are its parts from its start on, each with its place on its edge."""
+    parts: dict[str, list[tuple[Span, Edge, int]]] = defaultdict(list)
+    for end in (end for vertex in vertices if vertex.node for end in vertex.ends):
+        while True:
+            way = 1 if end is end.edge.tail else -1
+            for span, before in list(end.edge.measured())[::way]:
+                if span.direction == way:
+                    parts[span.track].append((span, end.edge, before))
+            if end.other.vertex.node:
+                break
+            end = end.other.across
+    return dict(parts)

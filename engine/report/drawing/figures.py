@@ -4,14 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from ...model.layout import Border, Buffer, Crossing, Node, Slip, Turnout, TwinTurnout
+from ...model.layout import Border, Buffer, Crossing, Slip, Turnout
 from ...survey.network import Span, mm
 from . import labels, symbols
 from .atlas import Atlas
 from .geometry import Box, Place, Pose
 from .graph import Vertex
 from .labels import Label, Sheet
-from .marks import Mark
+from .marks import Mark, junction_text
 from .symbols import Part
 
 _BESIDE = 14
@@ -108,16 +108,12 @@ def _vertices(atlas: Atlas) -> Iterator[Figure]:
             parts = symbols.border(outward) if isinstance(node, Border) else symbols.buffer(outward)
             yield Figure(node.kind, node.name, place, parts, [outward.at(labels.width(node.name) / 2 + 8)])
         elif isinstance(node, Turnout | Crossing):
-            text = _junction_text(node)
+            text = junction_text(node)
             yield Figure("point", node.name, place, _junction(atlas, vertex), _outside(vertex, place, text), text)
         elif vertex.shape == "bridge":
             yield Figure(
                 "bridge", "", place, symbols.bridge(atlas.leaving(max(vertex.ends, key=lambda e: abs(e.rise))))
             )
-
-
-def _junction_text(node: Node) -> str:
-    return "/".join(node.halves) if isinstance(node, TwinTurnout) and node.halves else node.name
 
 
 def _junction(atlas: Atlas, vertex: Vertex) -> list[Part]:
@@ -134,7 +130,7 @@ def _outside(vertex: Vertex, place: Place, text: str) -> list[Place]:
     """Beside the toe, on a side that no leg leaves by."""
     (x, y), half = place, labels.width(text) / 2
     sides = sorted((-1, 1), key=lambda side: sum(end.rise == side for end in vertex.ends))
-    shifts = (0, -half - 2, half + 2, -half - 8, half + 8)
+    shifts = (0, *(side * (half + more) for more in (2, 8, 30) for side in (-1, 1)))
     if len(vertex.ends) == 4 and all(end.rise for end in vertex.ends):
         return [(x, y - 19), (x, y + 19), (x - half - 18, y), (x + half + 18, y)]
     return [(x + shift, y + side * down) for down in (12, 17, 22, 27) for side in sides for shift in shifts]

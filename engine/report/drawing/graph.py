@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import accumulate
 from typing import Literal
 
 from ...model.layout import Crossing, Joint, Node, Port, Slip
@@ -22,6 +23,12 @@ class End:
     @property
     def other(self) -> "End":
         return self.edge.head if self is self.edge.tail else self.edge.tail
+
+    @property
+    def across(self) -> "End":
+        """Where the track goes on, beyond a diamond, a bridge or a turn."""
+        ends = self.vertex.ends
+        return ends[ends.index(self) - len(ends) // 2]
 
     @property
     def faces_east(self) -> bool:
@@ -85,6 +92,10 @@ class Edge:
     @property
     def length(self) -> int:
         return sum(span.length for span in self.spans)
+
+    def measured(self) -> Iterator[tuple[Span, int]]:
+        """Each span, with its distance from the tail."""
+        return zip(self.spans, accumulate((span.length for span in self.spans), initial=0), strict=False)
 
     def reverse(self) -> None:
         self.tail, self.head = self.head, self.tail

@@ -69,11 +69,6 @@ def _could_slant(end: End, bare: Callable[[Edge], bool]) -> bool:
     return end.rise != 0 and end.rise == -end.other.rise and not turns and bare(end.edge)
 
 
-def _across(end: End) -> End:
-    ends = end.vertex.ends
-    return ends[ends.index(end) - 2]
-
-
 def _level_run(diamond: Vertex, bare: Callable[[Edge], bool]) -> list[End]:
     """The two ends of a diamond that are drawn level. The middle of a scissors has none."""
 
@@ -83,10 +78,10 @@ def _level_run(diamond: Vertex, bare: Callable[[Edge], bool]) -> list[End]:
             length += end.edge.length
             if len(end.other.vertex.ends) != 4 or len(end.other.vertex.west) != 2:
                 return 1, -length
-            end = _across(end.other)
+            end = end.other.across
         return 0, -length - end.edge.length
 
-    runs = [[end, _across(end)] for end in diamond.west]
+    runs = [[end, end.across] for end in diamond.west]
     scores = [tuple(map(sum, zip(*map(reach, run), strict=True))) for run in runs]
     in_a_grid = any(len(end.other.vertex.ends) == 4 for end in diamond.ends)
     if scores[0][0] == scores[1][0] == 2 and not in_a_grid:

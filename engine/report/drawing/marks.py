@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Literal, NamedTuple
 
-from ...model.layout import Junction, Signal
-from ...survey.network import Span, mm
+from ...model.layout import Junction, Node, Signal, Slip, TwinTurnout
+from ...survey.network import mm
 from ...survey.site import Site
 from . import labels, symbols
 from .graph import Edge, End
@@ -39,7 +39,7 @@ class Marks:
         self.on: dict[Edge, list[Mark]] = {edge: [] for edge in edges}
         seen: set[tuple[str, int]] = set()
         for edge in edges:
-            for span, before in _spans(edge):
+            for span, before in edge.measured():
                 for index, mark in enumerate(_standing(site, span.track)):
                     if span.low <= mark.at <= span.high and (span.track, index) not in seen:
                         seen.add((span.track, index))
@@ -56,7 +56,7 @@ class Marks:
         button_of = {track: name for name, tracks in buttons.items() for track in tracks}
         best: dict[tuple[Kind, str], tuple[tuple[bool, int], Edge, int]] = {}
         for edge in self.on:
-            for span, before in _spans(edge):
+            for span, before in edge.measured():
                 for section, length in self._site.sections.along(span):
                     claims: list[tuple[tuple[Kind, str], int]] = [(("section", section), length // 2)]
                     if span.track in button_of:
@@ -69,13 +69,6 @@ class Marks:
             self.on[edge].append(Mark(at, kind, name))
         for marks in self.on.values():
             marks.sort(key=lambda mark: (mark.at, mark.kind == "section"))
-
-
-def _spans(edge: Edge) -> Iterator[tuple[Span, int]]:
-    before = 0
-    for span in edge.spans:
-        yield span, before
-        before += span.length
 
 
 def _standing(site: Site, name: str) -> Iterator[Mark]:
@@ -147,12 +140,17 @@ def _rooms(mark: Mark) -> list[_Room]:
     return [*rooms, _Room(mark.side, half, half)] if mark.name else rooms
 
 
+def junction_text(node: Node) -> str:
+    return "/".join(node.halves) if isinstance(node, TwinTurnout) and node.halves else node.name
+
+
 def _margins(end: End) -> dict[int, float]:
     """The room that a vertex takes from the lane of an edge: for its name, its blades and the legs that leave it."""
     vertex = end.vertex
     if end.edge.level != vertex.level or not isinstance(vertex.node, Junction):
         return {ABOVE: 10, ON: 10, BELOW: 10}
-    margins = dict.fromkeys((ABOVE, BELOW), max(16, labels.width(vertex.node.name) / 2 + _GAP))
+    name = labels.width(junction_text(vertex.node))
+    margins = dict.fromkeys((ABOVE, BELOW), max(16, name + 36 if isinstance(vertex.node, Slip) else name / 2 + _GAP))
     slanting = [other for other in vertex.ends if other.rise and other.faces_east == end.faces_east]
     margins |= {other.rise: 42 for other in slanting}
     return {**margins, ON: 28 if slanting else 12}

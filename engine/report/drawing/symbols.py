@@ -103,7 +103,7 @@ def slip_curve(one: Pose, other: Pose) -> list[Part]:
 def bridge(over: Pose) -> list[Part]:
     deck = _area("deck", over.shape((-12, -6), (12, -6), (12, 6), (-12, 6)))
     walls = [over.shape((-16, 10 * side), (-12, 6 * side), (12, 6 * side), (16, 10 * side)) for side in (-1, 1)]
-    return [deck, _line("track", over.shape((-13, 0), (13, 0))), *(_line("thin", wall) for wall in walls)]
+    return [deck, _line("track", over.shape((-13, 0), (13, 0))), *(_line("line", wall) for wall in walls)]
 
 
 def arrow(pose: Pose, size: float = 6) -> str:
