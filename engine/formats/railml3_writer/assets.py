@@ -1,0 +1,71 @@
+"""The things that an interlocking controls: sections, points, derailers and signals."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from ...model.layout import BACKWARD, FORWARD, Buffer, Point, Port, Slip, ThreeWay, Turnout
+from ...survey.site import Site
+from .document import Document, Element, add, add_designated, add_refs, duration
+
+# The schema demands times that a layout does not hold.
+_UNKNOWN = duration(0)
+_FUNCTIONS = {"main": "main", "shunt": "shunting", "distant": "distant", "repeater": "repeater"}
+
+
+def add_assets(document: Document, site: Site, with_sections: bool) -> Element:
+    """Returns the element that the routes go into as well."""
+    id, layout = document.id, site.layout
+    assets = add_designated(add(document.root, "interlocking"), "assetsForIL", layout.name, id=id("assets", "all"))
+    if with_sections:
+        _add_sections(document, add(assets, "tvdSections"), site)
+    track_at = {port: track.name for track in layout.tracks for port in (track.start, track.end)}
+    switches = add(assets, "switchesIL")
+    for node in (node for node in layout.nodes if isinstance(node, Turnout)):
+        for name, left, right in _drives(node):
+            time = duration(node.throw_time or 0)
+            switch = add_designated(switches, "switchIL", name, id=id("switchIL", name), maxThrowTime=time)
+            add(switch, "refersTo", ref=id("switchIS", node.name))
+            if with_sections and name in site.sections.of_node:
+                add(switch, "hasTvdSection", ref=id("tvdSection", site.sections.of_node[name]))
+            add(switch, "branchLeft", ref=id("track", track_at[Port(node.name, left)]))
+            add(switch, "branchRight", ref=id("track", track_at[Port(node.name, right)]))
+    derailers = add(assets, "derailersIL")
+    for name in site.network.derailers:
+        derailer = add_designated(derailers, "derailerIL", name, id=id("derailerIL", name), maxThrowTime=_UNKNOWN)
+        add(derailer, "refersTo", ref=id("derailerIS", name))
+    signals = add(assets, "signalsIL")
+    for signal in layout.signals:
+        for role in signal.roles:
+            own = id("signalIL", (signal.name, role))
+            face = add_designated(signals, "signalIL", signal.name, id=own, function=_FUNCTIONS[role], isVirtual=False)
+            add(face, "refersTo", ref=id("signalIS", signal.name))
+    return assets
+
+
+def _drives(node: Turnout) -> Iterator[tuple[str, str, str]]:
+    """Each drive of a turnout, with the ports that it leads to when it lies left and right."""
+    if isinstance(node, Point):
+        yield node.name, "left", "right"
+    elif isinstance(node, ThreeWay):
+        yield node.half_names[0], "left", "middle"
+        yield node.half_names[1], "middle", "right"
+    elif isinstance(node, Slip):
+        for name, side in zip(node.half_names, "ab" if node.double else "ba", strict=True):
+            yield name, f"{side}1", f"{side}2"
+
+
+def _add_sections(document: Document, parent: Element, site: Site) -> None:
+    id, network, sections = document.id, site.network, site.sections
+    detectors: dict[str | None, list[str]] = defaultdict(list)
+    for track in site.layout.tracks:
+        for at in sections.cuts[track.name]:
+            for section in {sections.first(network.onward(track.name, at, way)) for way in (FORWARD, BACKWARD)}:
+                detectors[section].append(id("detector", (track.name, at)))
+    buffers: dict[str | None, list[str]] = defaultdict(list)
+    for node in (node for node in site.layout.nodes if isinstance(node, Buffer)):
+        buffers[sections.first(network.leave(Port(node.name)))].append(id("bufferStop", node.name))
+    for name in sections.names:
+        delays = {"partialRouteReleaseDelay": _UNKNOWN, "residualRouteCancellationDelay": _UNKNOWN}
+        element = add_designated(parent, "tvdSection", name, id=id("tvdSection", name), **delays)
+        add_refs(element, "hasDemarcatingBufferstop", buffers[name])
+        add_refs(element, "hasDemarcatingTraindetector", detectors[name])
