@@ -1,5 +1,6 @@
 """Puts a layout together from the rails and nodes of a foreign file. Until the end, their names are tags."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,6 +12,7 @@ from ...model.layout import (
     DEFAULT_CLEARANCE,
     DEFAULT_DIVERGING_SPEED,
     DEFAULT_SPEED,
+    Area,
     Border,
     Buffer,
     Joint,
@@ -24,7 +26,8 @@ from ...model.layout import (
 from ...model.wording import tidy
 from ...survey.faults import faults
 from ...survey.network import Network
-from .naming import Names
+from ...survey.sections import Sections
+from .naming import Names, plain
 from .notes import Notes
 from .rails import End, Piece, Rail
 from .section_names import SectionWish, with_section_names
@@ -50,6 +53,10 @@ class Imported:
             raise InputError.of(Problem(fault.message, fault.source) for fault in found)
         return Network(self.layout)
 
+    @cached_property
+    def sections(self) -> Sections:
+        return Sections(self.network)
+
 
 class Draft:
     def __init__(self, file: str) -> None:
@@ -57,6 +64,7 @@ class Draft:
         self.names, self.notes = Names(), Notes()
         self.tag = self.names.tag
         self.sections: list[SectionWish] = []
+        self.areas: dict[str, list[str]] = defaultdict(list)
         self.line_speed: float | None = None
         self._rails: dict[Rail, None] = {}
         self._nodes: dict[str, Node] = {}
@@ -121,8 +129,13 @@ class Draft:
         self._settle_names(pieces)
         nodes = {tag: self._named(node) for tag, node in self._nodes.items()}
         tracks = tuple(track for rail, own in pieces.items() for track in self._tracks(rail, own))
-        title = " ".join(name.split())[:100].strip() or PurePath(self.file).stem
-        layout = Layout(title, tuple(nodes.values()), tracks, tidy(speed), file=self.file)
+        title = plain(name) or plain(PurePath(self.file).stem) or "unnamed"
+        areas = tuple(
+            Area(plain(area) or "area", tuple(nodes[tag].name for tag in tags))
+            for area, tags in self.areas.items()
+            if nodes.keys() >= set(tags)
+        )
+        layout = Layout(title, tuple(nodes.values()), tracks, tidy(speed), areas, file=self.file)
         if self.sections and not faults(layout):
             every_piece = [piece for own in pieces.values() for piece in own]
             places = {track.name: piece for track, piece in zip(tracks, every_piece, strict=True)}
@@ -218,7 +231,16 @@ class Draft:
                 )
                 for group, items in piece.contents.items()
             }
-            yield Track(name, start, end, piece.length, shunt_only=piece.shunt_only, source=rail.source, **groups)
+            yield Track(
+                name,
+                start,
+                end,
+                piece.length,
+                shunt_only=piece.shunt_only,
+                chainage=rail.kilometres(piece),
+                source=rail.source,
+                **groups,
+            )
 
 
 def _from_nearer_end(rail: Rail, at: float) -> float:

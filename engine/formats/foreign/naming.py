@@ -22,7 +22,7 @@ class Names:
         """`wishes` are names in order of preference."""
         self._uses[id] += 1
         tag = id if self._uses[id] == 1 else f"{id}\0{self._uses[id]}"
-        self._wishes[tag] = [*filter(None, (_plain(wish or "") for wish in wishes)), _plain(id) or "unnamed"]
+        self._wishes[tag] = [*filter(None, (plain(wish or "") for wish in wishes)), plain(id) or "unnamed"]
         return tag
 
     def short(self, tag: str) -> str:
@@ -54,6 +54,6 @@ class Names:
         return not any(name in self._taken[space] for space in spaces)
 
 
-def _plain(name: str) -> str:
+def plain(name: str) -> str:
     printable = "".join(letter if letter.isprintable() else " " for letter in name[: LONGEST_NAME * 4])
     return " ".join(unicodedata.normalize("NFC", printable).split())[:LONGEST_NAME].strip()

@@ -77,6 +77,8 @@ class Rail:
         self.tag, self.source = tag, source
         self.start, self.end = End(self, start, FORWARD), End(self, end, BACKWARD)
         self.sidings: list[tuple[float, float]] = []
+        self.chainage: tuple[float, float] | None = None
+        self._extent = start, end
         self.things: list[Trackside] = []
         self.platforms: list[Platform] = []
         self.speeds: list[Zone] = []
@@ -93,6 +95,14 @@ class Rail:
             extent = f"which runs from {tidy(self.start.at)} to {tidy(self.end.at)} m"
             raise InputError(f"{what} lacks a place on its track: {tidy(at)} m is off the track, {extent}", source)
         return min(max(at, self.start.at), self.end.at)
+
+    def kilometres(self, piece: Piece) -> tuple[float, float] | None:
+        """The chainage of a piece. The rail's own is in metres."""
+        (low, high), chainage = self._extent, self.chainage
+        if not chainage or low == high:
+            return None
+        start, end = (chainage[0] + (chainage[1] - chainage[0]) * (end.at - low) / (high - low) for end in piece.ends)
+        return tidy(start / 1000), tidy(end / 1000)
 
     def has_speed_throughout(self) -> bool:
         for direction in (FORWARD, BACKWARD):

@@ -1,6 +1,7 @@
 """JSON and YAML data, read with a clear error for every field that is missing or of the wrong type."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TypeVar
@@ -39,6 +40,8 @@ class Record:
 
     def number(self, key: str) -> float:
         value = self._required(key)
+        if isinstance(value, str) and re.fullmatch(r"\s*-?[0-9]+(\.[0-9]+)?\s*", value):
+            value = float(value)
         if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) <= MAX_NUMBER:
             raise self.error(f"needs a number of at most {MAX_NUMBER:,} as its {key}")
         return value

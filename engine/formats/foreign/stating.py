@@ -1,8 +1,9 @@
 """What the readers of foreign tables share."""
 
-import math
+import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from heapq import heappop, heappush
 
 from ...model.table import Positions
 from ...survey.network import Network, Passage, Span, metres, mm
@@ -40,20 +41,21 @@ def distance_to(imported: Imported, signal: str, points: Positions, limits: Sequ
     return metres(min(found)) if found else None
 
 
-def points_within(network: Network, signal: str, points: Positions, length: float | None) -> set[str]:
-    """The points that a movement from a signal can pass, within a length if that is known."""
-    reach = math.inf if length is None else mm(length)
-    nearest: dict[Passage, int] = {}
-    stack = [(network.ahead_of(signal), 0)] if signal in network.signals else []
-    while stack:
-        span, run = stack.pop()
-        run += span.length
+def within(network: Network, signal: str, points: Positions, length: float | None) -> tuple[list[Span], set[str]]:
+    """The track and the nodes that a movement from a signal can pass, within a length if that is known."""
+    spans: list[Span] = []
+    most_left: dict[Passage, int] = {}
+    reach = sys.maxsize if length is None else mm(length)
+    queue = [(-reach, network.ahead_of(signal))] if signal in network.signals else []
+    while queue:
+        overdrawn, span = heappop(queue)
+        spans.append(span.cut(-overdrawn))
+        left = -overdrawn - span.length
         for way in network.passages(network.arrival(span)):
-            open_way = way.leg is None or points.get(way.node, way.leg) == way.leg
-            if open_way and run <= reach and run < nearest.get(way, math.inf):
-                nearest[way] = run
-                stack.append((network.after(way), run))
-    return {way.node for way in nearest}
+            if points.get(way.node, way.leg) == way.leg and left > most_left.get(way, -1):
+                most_left[way] = left
+                heappush(queue, (-left, network.after(way)))
+    return spans, {way.node for way in most_left}
 
 
 def in_travel_order(network: Network, start: str, destination: str, points: Positions) -> Positions:

@@ -1,9 +1,12 @@
 """SWTbahn's `interlocking_table.yml`. A route lists the segments and signals on its way, and its conflicts."""
 
+from collections import Counter
+
 from ....model.layout import Layout, Point, Slip
 from ....model.stated import FLANK_TOPICS, StatedConflict, StatedRoute, StatedTable
 from ....model.table import Positions
 from ....survey.network import Network
+from ....survey.sections import Sections
 from ...files import File
 from .. import yaml_text
 from ..notes import Notes
@@ -22,9 +25,12 @@ def read(file: File, layout: Layout) -> StatedTable:
         sections = tuple(name for name in way if name not in network.signals)
         routes.append(StatedRoute(id, start, destination, "train", points, sections, source=entry.source))
         conflicts += [StatedConflict(id, _route_id(other), source=other.source) for other in entry.records("conflicts")]
-    looping = {route.id for route in routes if len(set(route.sections)) < len(route.sections)}
+    # With its single drive, a double slip offers both of its curves at once.
+    of_node = Sections(network).of_node
+    in_slips = {of_node[part] for part in network.whole}
+    looping = {route.id for route in routes if any(n > 1 and s in in_slips for s, n in Counter(route.sections).items())}
     if looping:
-        notes.add("Routes that run over their own track a second time are left out: {}.", *looping)
+        notes.add("Routes that pass one double slip twice are left out: {}.", *looping)
     return StatedTable(
         tuple(route for route in routes if route.id not in looping),
         conflicts=tuple(entry for entry in conflicts if entry.route not in looping and entry.other not in looping),

@@ -1,7 +1,6 @@
 """The layout of a SWTbahn model railway: blocks, points and crossings, each made of detection segments."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator
 
 from ....model.errors import suggest
@@ -10,10 +9,12 @@ from ....model.wording import tidy
 from ..draft import Draft
 from ..rails import End
 from ..section_names import SectionWish
+from .hands import mirrored
 from .syntax import Group, Word
 
-POINT_PORTS = {"stem": "tip", "straight": "left", "side": "right"}
+_POINT_PORTS = {"stem": "tip", "straight": "left", "side": "right"}
 _CROSSING_PORTS = {"down1": "a1", "down2": "a2", "up2": "b1", "up1": "b2"}
+_MIRROR = {"tip": "tip", "left": "right", "right": "left", "a1": "a2", "a2": "a1", "b1": "b2", "b2": "b1"}
 _ROLES = {"entry": "main", "exit": "main", "block": "main", "halt": "main", "shunting": "main", "distant": "distant"}
 _LENGTH = re.compile(r"([0-9]{1,6}(?:[.,][0-9]+)?)(mm|cm|m)")
 _METRES_PER_UNIT = {"mm": 0.1, "cm": 1, "m": 100}
@@ -31,18 +32,15 @@ class Track:
         self._ends: dict[str, tuple[End, str]] = {}
         self._named: set[str] = set()
         links = [link for group in module.each("layout") for link in group.around("--", 1)]
-        ports = defaultdict(set)
-        for element, _, port in (word.text.partition(".") for link in links for word in link):
-            ports[element].add(port)
-        for group in module.each("blocks", "platforms"):
-            for name, segments in self._blocks(group):
-                self._block(name, segments)
-        for group in module.each("points"):
-            for name, segment in group.around("segment", 2):
-                self._junction(Slip if ports[name.text] & set(_CROSSING_PORTS) else Point, name, segment)
-        for group in module.each("crossings"):
-            for name, segment in group.around("segment", 1):
-                self._junction(Crossing, name, segment)
+        blocks = [block for group in module.each("blocks", "platforms") for block in self._blocks(group)]
+        for name, segments in blocks:
+            self._block(name, segments)
+        junctions = list(_junctions(module, {word.text for link in links for word in link}))
+        rims = {name.text: list(_POINT_PORTS if kind is Point else _CROSSING_PORTS) for kind, name, _ in junctions}
+        through = [(f"{name.text}.down", f"{name.text}.up") for name, _ in blocks]
+        turned = mirrored(rims, [*through, *((first.text, second.text) for first, second in links)])
+        for kind, name, segment in junctions:
+            self._junction(kind, name, segment, name.text in turned)
         for first, second in links:
             if "." in first.text and "." in second.text:
                 self._link(first, second)
@@ -81,23 +79,23 @@ class Track:
         self._connector(name, "down", rail.start, segments[0])
         self._connector(name, "up", rail.end, segments[-1])
 
-    def _junction(self, kind: type[Point | Slip | Crossing], name: Word, segment: Word) -> None:
+    def _junction(self, kind: type[Point | Slip | Crossing], name: Word, segment: Word, turned: bool) -> None:
         """It stands in the middle of its segment, and its clearance marks at the ends."""
         arm, ends = tidy(self._length_of(segment) / 2), {}
-        for connector, port in (POINT_PORTS if kind is Point else _CROSSING_PORTS).items():
+        for connector, port in (_POINT_PORTS if kind is Point else _CROSSING_PORTS).items():
             rail = self._draft.rail(self._draft.tag(f"{name.text}/{connector}"), 0, arm, name.source)
             self._connector(name, connector, rail.end, segment)
             self._section(segment, rail.start, arm / 2)
-            ends[port] = rail.start
+            ends[_MIRROR[port] if turned else port] = rail.start
         tag = self._draft.tag(name.text)
         if kind is Crossing:
             self._draft.join(Crossing(tag, clearance=arm, source=name.source), **ends)
             return
         fields = self._draft.dimensions(tag, arm, None)
         if kind is Point:
-            fields["straight"] = "left"
+            fields["straight"] = "right" if turned else "left"
         self._draft.join(kind(tag, source=name.source, **fields), **ends)
-        self._draft.notes.add("The file does not say to which side points branch: left is straight, right is side.")
+        self._draft.notes.add("The file has no left and right. They are chosen so that the tracks lie flat.")
         if kind is Slip:
             self._draft.notes.add("Double slips with one drive are read as two halves that move alone: {}.", tag)
 
@@ -138,6 +136,16 @@ class Track:
         if segment.text not in self._lengths:
             raise segment.error(f"there is no segment {segment.text[:40]}", suggest(segment.text, self._lengths))
         return self._lengths[segment.text]
+
+
+def _junctions(module: Group, connectors: set[str]) -> Iterator[tuple[type[Point | Slip | Crossing], Word, Word]]:
+    """Each with its name and its segment. Only its connectors show that a point is a double slip."""
+    for group in module.each("points"):
+        for name, segment in group.around("segment", 2):
+            slip = any(f"{name.text}.{connector}" in connectors for connector in _CROSSING_PORTS)
+            yield Slip if slip else Point, name, segment
+    for group in module.each("crossings"):
+        yield from ((Crossing, name, segment) for name, segment in group.around("segment", 1))
 
 
 def _length(word: Word) -> float:

@@ -87,7 +87,7 @@ class Equipment:
             if roles == {"shunt"} and 0 < at < rail.length and any(abs(at - e) < _SAME_SPOT for e in entrances):
                 roles.add("main")
                 self._draft.notes.add("A shunt signal between a main track and a siding ends train routes: {}.", tag)
-            flags = dict.fromkeys(roles, True)
+            flags = dict.fromkeys(roles, True) | {"virtual": _is_fictitious(signal)}
             rail.things.append(Signal(tag, at, direction, source=self._source(signal), **flags))
 
     def _place(self, signal: Element) -> Spot:

@@ -80,7 +80,7 @@ class Routes:
         points = {point: by_edges[point] for point in path.points if point in by_edges}
         if points.keys() - stated.keys():
             self._notes.add("The stretches of these routes have a gap, so their whole edges are followed: {}.", id)
-        return points | stated
+        return {**points, **stated}
 
     def _overlaps(self, served: Mapping[str, list[str]]) -> Iterator[StatedOverlap]:
         """Facing points are always locked, trailing ones only where the file says so."""

@@ -66,6 +66,8 @@ class Topology:
         if high < low:
             raise xml.error(end, f"{title(track)} ends before it begins")
         rail = self.rails[track] = draft.rail(tag_of(draft, track), low, high, xml.source(track))
+        if word(begin, "absPos") and word(end, "absPos"):
+            rail.chainage = xml.number(begin, "absPos"), xml.number(end, "absPos")
         self._track_end(begin, rail.start)
         self._track_end(end, rail.end)
         for element in track.iterfind("trackTopology/connections/*"):

@@ -44,10 +44,13 @@ def read(net: Net) -> None:
         tag = net.tag(element)
         for stretch in net.stretches(element):
             stretch.rail.platforms.append(Platform(tag, stretch.start, stretch.end, source=source(element)))
+    spots = net.spots_of_sections()
     for element in net.xml.root.iter("tvdSection"):
         limits = refs(element, "hasDemarcatingTraindetector") + refs(element, "hasDemarcatingBufferstop")
         limits += refs(element, "hasDemarcatingOpenEnd")
-        net.draft.sections.append(SectionWish(net.tag(element), source(element), limits))
+        net.draft.sections.append(
+            SectionWish(net.tag(element), source(element), limits, spots.get(word(element, "id")))
+        )
     _gradients(net)
     _speeds(net)
 
@@ -59,13 +62,16 @@ def _placed(net: Net, tag: str) -> Iterator[tuple[Element, Spot]]:
 def _ends(net: Net) -> None:
     draft, stopped = net.draft, set()
     for element, (rail, at, _) in _placed(net, "bufferStop"):
-        draft.buffer(Buffer(net.tag(element), source=net.xml.source(element)), rail, at)
+        tag = net.tag(element)
+        draft.buffer(Buffer(tag, **net.node_fields(element, tag)), rail, at)
         stopped.add(min(rail.start, rail.end, key=lambda end: abs(end.at - at)))
     for element in net.all("border"):
         for rail, at, _ in net.spots(element):
             for end in (rail.start, rail.end):
                 if abs(end.at - at) <= ROUNDING and draft.is_free(end) and end not in stopped:
-                    draft.join(Border(net.tag(element), source=net.xml.source(element)), end=end)
+                    tag = net.tag(element)
+                    draft.join(Border(tag, **net.node_fields(element, tag)), end=end)
+                    break
 
 
 def _signals(net: Net) -> None:

@@ -15,24 +15,24 @@ from ....model.stated import (
 )
 from ....model.table import REGIMES, Flank, Kind, Positions, Regime
 from ....model.wording import in_order
+from ....survey.network import Span, mm
 from ...xml_file import Element, XmlFile, flag, refs, title, word
 from ..draft import Imported
 from ..notes import Notes
-from ..stating import distance_to, points_within, route_ids
+from ..stating import distance_to, route_ids, within
 from .equipment import shunting_route_types
 from .net import label
 from .nodes import Nodes
 
 _LEGS = {"left": "left", "right": "right"}
 _ON_THE_RAIL = {"derailingPosition": True, "passablePosition": False}
-_REGIMES: dict[str, Regime | None] = {"short": "short", "long": "long", "": None}
+_REGIMES: dict[str, Regime] = {f"_Lockwright:{regime}": regime for regime in REGIMES}
 
 
 def read(xml: XmlFile, nodes: Nodes, imported: Imported) -> StatedTable:
     reader = _Reader(xml, nodes, imported)
     routes = {element: reader.route(element) for element in reader.route_elements}
     overlaps, conflicts = tuple(reader.overlaps(routes)), tuple(reader.conflicts())
-    served = {route for overlap in overlaps for route in overlap.routes}
     stated: dict[Topic, object] = {
         "trailing points": reader.states_trailing_points,
         "derailers": any(route.derailers for route in routes.values()),
@@ -46,7 +46,7 @@ def read(xml: XmlFile, nodes: Nodes, imported: Imported) -> StatedTable:
     pairs = {(conflict.route, conflict.other) for conflict in conflicts}
     regimes = {overlap.regime for overlap in overlaps} | {conflict.regime for conflict in conflicts}
     return StatedTable(
-        tuple(route if route.id in served else reader.without_overlap(route) for route in routes.values()),
+        tuple(routes.values()),
         overlaps,
         conflicts,
         conflicts_per_route=any((other, route) in pairs for route, other in pairs),
@@ -66,6 +66,7 @@ class _Reader:
         self.route_elements = xml.root.findall("interlocking//routes/route")
         ids = route_ids([(word(route, "id"), label(route)) for route in self.route_elements])
         self._route_names = dict(zip(self.route_elements, ids, strict=True))
+        self._option_names: set[tuple[str, Kind | None, Regime | None]] = set()
         self._shunting = shunting_route_types(xml.root)
 
     def route(self, element: Element) -> StatedRoute:
@@ -106,24 +107,18 @@ class _Reader:
             source=self._xml.source(element),
         )
 
-    def without_overlap(self, route: StatedRoute) -> StatedRoute:
-        """A file that has no overlap for a route says nothing about it: overlaps are optional, route by route."""
-        return replace(route, omits=route.omits | {"overlaps"})
-
     def overlaps(self, routes: dict[Element, StatedRoute]) -> Iterator[StatedOverlap]:
         users: dict[Element, list[StatedRoute]] = defaultdict(list)
         for element, route in routes.items():
             for ref in refs(element, "routeExit/hasOverlap"):
                 users[self._referred(element, ref)].append(route)
-        elements = self._xml.root.findall("interlocking//overlaps/overlap")
-        for element, id in zip(elements, route_ids([(word(e, "id"), label(e)) for e in elements]), strict=True):
-            approaches = [self._by_id.get(ref) for ref in refs(element, "activeForApproachRoute")]
+        for element in self._xml.root.iterfind("interlocking//overlaps/overlap"):
+            approaches = [self._by_id[ref] for ref in refs(element, "activeForApproachRoute") if ref in self._by_id]
             assets = {self._name(ref) for ref in refs(element, "relatedToTrackAsset")}
-            served = users[element] + [routes[route] for route in approaches if route in routes and route is not None]
+            served = users[element] + [routes[route] for route in approaches if route in routes]
             served = served or [route for route in routes.values() if route.destination in assets]
             for signal in dict.fromkeys(route.destination for route in served):
-                ids = tuple(dict.fromkeys(route.id for route in served if route.destination == signal))
-                yield self._overlap(element, id, signal, ids)
+                yield self._overlap(element, signal, [route for route in served if route.destination == signal])
 
     def conflicts(self) -> Iterator[StatedConflict]:
         for element in self._xml.root.iterfind("interlocking//conflictingRoute"):
@@ -131,7 +126,13 @@ class _Reader:
             for other in refs(element, "conflictsWithRoute"):
                 yield StatedConflict(route, self._route(other), regime, source=self._xml.source(element))
 
-    def _overlap(self, element: Element, id: str, signal: str, routes: tuple[str, ...]) -> StatedOverlap:
+    def _overlap(self, element: Element, signal: str, routes: Sequence[StatedRoute]) -> StatedOverlap:
+        kinds, regime, source = {route.kind for route in routes}, self._regime(element), self._xml.source(element)
+        kind = kinds.pop() if len(kinds) == 1 else None
+        id = label(element)
+        if not id or (id, kind, regime) in self._option_names:
+            id = word(element, "id")
+        self._option_names.add((id, kind, regime))
         required = self._positions(self._demands([element], "requiresSwitchInPosition"))
         length = self._xml.optional_number(element, "length")
         if length is None:
@@ -139,15 +140,31 @@ class _Reader:
             length = distance_to(self._imported, signal, required, limits)
             if limits and length is None:
                 self.notes.add("The limit of overlap {} does not lie behind its signal.", id)
-        reached = points_within(self._imported.network, signal, required, length)
+        spans, reached = within(self._imported.network, signal, required, length)
+        sections = self._sections(refs(element, "hasTvdSection"))
         option = StatedOption(
             id,
             {point: leg for point, leg in required.items() if point in reached},
             {point: leg for point, leg in required.items() if point not in reached},
-            sections=self._sections(refs(element, "hasTvdSection")),
-            source=self._xml.source(element),
+            self._derailers_on(spans, sections) if length else (),
+            sections,
+            source=source,
         )
-        return StatedOverlap(signal, (option,), length, None, self._regime(element), routes, option.source)
+        served = tuple(dict.fromkeys(route.id for route in routes))
+        return StatedOverlap(signal, () if length == 0 else (option,), length, kind, regime, served, source)
+
+    def _derailers_on(self, spans: Sequence[Span], claimed: Sequence[str] | None) -> tuple[str, ...]:
+        """railML cannot list an overlap's derailers. It is taken to lock those that lie in what it claims."""
+        network = self._imported.network
+        found = (
+            derailer.name
+            for span in spans
+            for derailer in network.tracks[span.track].derailers
+            if span.low <= mm(derailer.at) <= span.high
+            if not claimed
+            or self._imported.sections.first(network.onward(span.track, mm(derailer.at), -span.direction)) in claimed
+        )
+        return in_order(found)
 
     def _flank(self, relations: Sequence[Element]) -> Flank:
         wished = [entry for entry in self._demands(relations, "requiredSwitchPosition") if _is_wish(entry)]
@@ -192,7 +209,7 @@ class _Reader:
         return None if not types else "shunt" if types <= self._shunting else "train"
 
     def _regime(self, element: Element) -> Regime | None:
-        return self._xml.choice(element, "regime", _REGIMES)
+        return _REGIMES.get(word(element.find("designator"), "register"))
 
     def _route(self, id: str) -> str:
         element = self._by_id.get(id)

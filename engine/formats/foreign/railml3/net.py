@@ -4,10 +4,11 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ....model.layout import BACKWARD, FORWARD, Direction
-from ...xml_file import Element, XmlFile, flag, refs, title, word
+from ....model.wording import tidy
+from ...xml_file import Element, XmlFile, refs, title, word
 from ..draft import Draft
 from ..meetings import bearing
 from ..rails import End, Rail
@@ -37,6 +38,12 @@ def label(element: Element | None) -> str:
     return word(element.find("name"), "name") or word(element.find("designator"), "entry")
 
 
+def extras(element: Element | None, key: str) -> list[str]:
+    """What railML has no word for, Lockwright's own files keep in designators."""
+    designators = () if element is None else element.iterfind("designator")
+    return [word(entry, "entry") for entry in designators if word(entry, "register") == f"_Lockwright:{key}"]
+
+
 class Net:
     """`members` has the net elements of each track."""
 
@@ -58,7 +65,9 @@ class Net:
         for id, element in self._elements.items():
             tag = draft.tag(id, label(element), label(own_track.get(id)))
             self.rails[id] = draft.rail(tag, 0, lengths[id], xml.source(element))
-            if flag(element, "shuntOnly") or flag(own_track.get(id), "shuntOnly"):
+            for first, last in list(self._measures(element).values())[:1]:
+                self.rails[id].chainage = first, last
+            if "true" in extras(own_track.get(id), "shuntOnly"):
                 self.rails[id].sidings.append((0, lengths[id]))
         self._interlocked: dict[str, list[Element]] = defaultdict(list)
         for asset in xml.root.iterfind("interlocking//refersTo/.."):
@@ -69,8 +78,20 @@ class Net:
         return self.xml.root.iterfind(f".//functionalInfrastructure/*/{tag}")
 
     def tag(self, element: Element) -> str:
-        assets = self.assets(element)
-        return self.draft.tag(word(element, "id") or element.tag, label(element), *map(label, assets[:1]))
+        """An element may go by the name of its counterpart in the interlocking, but not a slip by that of a half."""
+        names = {label(asset) for asset in self.assets(element)}
+        return self.draft.tag(word(element, "id") or element.tag, label(element), *names if len(names) == 1 else ())
+
+    def numbers(self, element: Element, key: str) -> list[float]:
+        texts = (text for entry in extras(element, key) for text in entry.split())
+        return [tidy(self.xml.decimal(element, text, f"{key} of {title(element)}")) for text in texts]
+
+    def node_fields(self, element: Element, tag: str) -> dict[str, Any]:
+        """What every kind of node has."""
+        for area in extras(element, "area"):
+            self.draft.areas[area].append(tag)
+        hint = self.numbers(element, "draw")
+        return {"source": self.xml.source(element), "hint": tuple(hint) if len(hint) == 2 else None}
 
     def assets(self, element: Element) -> list[Element]:
         """The element's counterparts in the interlocking."""
@@ -109,6 +130,14 @@ class Net:
                     sense = FORWARD if kept else BACKWARD
                     direction = None if applies is None else FORWARD if applies == sense else BACKWARD
                     yield Stretch(rail, start, end, sense, direction)
+
+    def spots_of_sections(self) -> dict[str, tuple[Rail, float]]:
+        spots = {}
+        for track in self.all("track"):
+            rails = [self.rails[id] for id in self.members[word(track, "id")] if id in self.rails]
+            for section, _, at in (entry.partition(" ") for entry in extras(track, "section") if rails):
+                spots[section] = rails[0], self.xml.decimal(track, at, f"the place of {section}")
+        return spots
 
     def _rail(self, location: Element) -> Rail | None:
         """None on a coarser level."""

@@ -96,8 +96,7 @@ class Nodes:
         element = next(iter(place.elements), place.relations[0])
         assets = [asset for part in place.elements for asset in self._net.assets(part) if asset.tag == "switchIL"]
         self._gather_hints(place, assets)
-        source = self._xml.source(element)
-        shape = shape_of(place.meeting, title(element), source)
+        shape = shape_of(place.meeting, title(element), self._xml.source(element))
         tag = self._net.tag(element)
         if shape.guessed:
             text = "The file does not say which tracks lie left and right at {}: taken in the order given."
@@ -107,7 +106,7 @@ class Nodes:
             fields["halves"] = self._halves(tag, shape, assets)
         elif shape.kind is Point:
             self._drives |= {word(part, "id"): (tag, None, {}) for part in (*place.elements, *assets)}
-        node: Node = shape.kind(tag, source=source, **fields)
+        node: Node = shape.kind(tag, **fields, **self._net.node_fields(element, tag))
         self._draft.join(node, **shape.ports)
 
     def _gather_hints(self, place: _Place, assets: list[Element]) -> None:
@@ -169,7 +168,7 @@ class Nodes:
     def _dimensions(self, tag: str, shape: Shape, place: _Place, assets: list[Element]) -> dict[str, Any]:
         if shape.kind is Joint:
             return {}
-        stated = [self._xml.optional_number(element, "clearance") for element in place.elements]
+        stated = [value for element in place.elements for value in self._net.numbers(element, "clearance")]
         marked = [self._marks.get(end) for port, end in shape.ports.items() if port != "tip"]
         clearance = max(filter(None, stated), default=None) or max(filter(None, marked), default=None)
         if shape.kind is Crossing:
