@@ -20,6 +20,7 @@ class Names:
 
     def tag(self, id: str, *wishes: str | None) -> str:
         """`wishes` are names in order of preference."""
+        id = id or "unnamed"
         self._uses[id] += 1
         tag = id if self._uses[id] == 1 else f"{id}\0{self._uses[id]}"
         self._wishes[tag] = [*filter(None, (plain(wish or "") for wish in wishes)), plain(id) or "unnamed"]
