@@ -11,8 +11,7 @@ import click
 
 from ..model.errors import Error
 from . import commands
-
-_BAD_INPUT = 2
+from .options import BAD_INPUT
 
 
 class _Stderr(logging.Handler):
@@ -37,7 +36,7 @@ class _Commands(click.Group):
             return super().invoke(ctx)
         except Error as error:
             click.echo(f"error: {error}", err=True)
-            ctx.exit(_BAD_INPUT)
+            ctx.exit(BAD_INPUT)
         except BrokenPipeError:  # the reader of our output has seen enough, as `head` does
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             ctx.exit(0)

@@ -9,10 +9,12 @@ import click
 from ..model.wording import listed
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
+_Format = TypeVar("_Format", bound=str)
 _FORMAT_OF_SUFFIX = {"txt": "table", "htm": "html", "xml": "railml"}
 
 FINDING = 1
 """The exit code for a finding: an unsafe table, a failed check, a difference."""
+BAD_INPUT = 2
 
 rules_option = click.option(
     "--rules", multiple=True, metavar="FILE", help="A .rules file, example:NAME or a profile's name. May be repeated."
@@ -32,14 +34,14 @@ def output_options(*formats: str) -> Callable[[_Command], _Command]:
     return decorate
 
 
-def chosen_format(form: str | None, output: str | None, formats: Sequence[str]) -> str:
+def chosen_format(form: str | None, output: str | None, formats: Sequence[_Format]) -> _Format:
     if form or not output:
-        return form or formats[0]
+        return formats[formats.index(form) if form else 0]
     suffix = PurePath(output).suffix.lower().lstrip(".")
     implied = _FORMAT_OF_SUFFIX.get(suffix, suffix)
     if implied not in formats:
         raise click.UsageError(f"The name {output} implies no format. Use --format with {listed(formats, 'or')}.")
-    return implied
+    return formats[formats.index(implied)]
 
 
 def emit(content: str | bytes, output: str | None) -> None:
@@ -55,3 +57,10 @@ def emit(content: str | bytes, output: str | None) -> None:
 def warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
         click.echo(f"warning: {warning}", err=True)
+
+
+regime_option = click.option(
+    "--regime",
+    type=click.Choice(["short", "long"], case_sensitive=False),
+    help="One regime of overlaps. Default: both.",
+)

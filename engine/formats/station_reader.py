@@ -218,7 +218,7 @@ def _signal(line: _Statement) -> Signal:
         raise InputError(f"signal {line.name} lacks its kind: {listed(_ROLES, 'or')}", line.source)
     if direction is None:
         raise InputError(f"signal {line.name} lacks its direction: forward or backward", line.source)
-    return Signal(line.name, at, direction, source=line.source, **roles)
+    return Signal(line.name, at, direction, virtual="virtual" in line.attributes, source=line.source, **roles)
 
 
 def _port(tokens: list[Token], nodes: dict[str, Node]) -> Port:

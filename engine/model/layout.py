@@ -135,17 +135,20 @@ class Trackside(Element):
 
 @dataclass(frozen=True)
 class Signal(Trackside):
+    """A virtual signal starts and ends routes, but nothing stands at the track, so it protects no flank."""
+
     direction: Direction
     main: bool = False
     shunt: bool = False
     distant: bool = False
     repeater: bool = False
+    virtual: bool = False
 
     kind = "signal"
 
     @property
     def roles(self) -> tuple[str, ...]:
-        return tuple(role for role in ("main", "shunt", "distant", "repeater") if getattr(self, role))
+        return tuple(role for role in ("main", "shunt", "distant", "repeater", "virtual") if getattr(self, role))
 
 
 @dataclass(frozen=True)

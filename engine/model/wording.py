@@ -1,7 +1,7 @@
 """How names are ordered and how quantities are written, everywhere."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 _DIGITS = re.compile(r"([0-9]+)")
@@ -32,3 +32,8 @@ def listed(words: Iterable[str], last: str = "and") -> str:
     """`a, b and c`."""
     *leading, final = list(words) or [""]
     return f"{', '.join(leading)} {last} {final}" if leading else final
+
+
+def some(names: Sequence[str], most: int = 4) -> str:
+    """The first few names, and how many more there are."""
+    return listed([*names[:most], f"{len(names) - most} more"] if len(names) > most + 1 else names)

@@ -1,6 +1,6 @@
 """What selectors choose from: the routes and elements of one layout, with their attributes."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -40,7 +40,8 @@ def _of_route(value_type: ValueType | str, read: Callable[["Catalogue", Candidat
 
 
 def _by_rank(value_type: ValueType | None, read: Callable[[int, int], int]) -> Attribute:
-    return Attribute(value_type, lambda c, number: [read(*c.ranks[number])] if number in c.ranks else [], ranked=True)
+    """Such an attribute is read from a route's rank and level, not from its number."""
+    return Attribute(value_type, lambda _, place: [read(*place)], ranked=True)
 
 
 ATTRIBUTES: dict[str, dict[str, Attribute]] = {
@@ -91,17 +92,16 @@ ATTRIBUTES: dict[str, dict[str, Attribute]] = {
 
 
 class Catalogue:
-    """`ranks` is set once the routes are ranked. `selections` keeps the answers to compiled selectors."""
+    """`selections` keeps the answers to compiled selectors."""
 
     def __init__(
         self, site: Site, routes: Sequence[Candidate], usable_lengths: Mapping[str, int], braking_distance: int
     ) -> None:
-        self.site = site
+        self.site: Site = site
         self.network: Network = site.network
         self.routes = routes
-        self.usable_lengths = usable_lengths
-        self.braking_distance = braking_distance
-        self.ranks: Ranks = {}
+        self.usable_lengths: Mapping[str, int] = usable_lengths
+        self.braking_distance: int = braking_distance
         self.selections: dict[tuple[str, ...], tuple[Member, ...]] = {}
         self._facts: dict[tuple[str, str], str] = {}
 
@@ -120,15 +120,15 @@ class Catalogue:
         }
         return {domain: dict.fromkeys(members) for domain, members in domains.items()}
 
-    def facts(self, domain: str, name: str) -> str:
+    def facts(self, domain: str, name: str, ranks: Ranks) -> str:
         """`has(Member, Attribute, Value)` for one attribute of all members."""
-        attribute = ATTRIBUTES[domain][name]
-        if attribute.ranked or (domain, name) not in self._facts:
-            self._facts[domain, name] = facts("has", self._rows(domain, name, attribute))
+        read = ATTRIBUTES[domain][name].read
+        if ATTRIBUTES[domain][name].ranked:
+            return facts("has", ((route, name, value) for route, place in ranks.items() for value in read(self, place)))
+        if (domain, name) not in self._facts:
+            rows = ((member, name, value) for member in self.members[domain] for value in read(self, member))
+            self._facts[domain, name] = facts("has", rows)
         return self._facts[domain, name]
-
-    def _rows(self, domain: str, name: str, attribute: Attribute) -> Iterator[tuple[Member, str, str | int]]:
-        return ((member, name, value) for member in self.members[domain] for value in attribute.read(self, member))
 
     def speed(self, route: Candidate) -> int:
         return mm(lowest_speed(self.site.speeds.profile(route.path)))

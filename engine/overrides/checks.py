@@ -7,8 +7,8 @@ from typing import Any
 
 from ..model.findings import Finding
 from ..model.table import Table
-from ..model.wording import counted, listed
-from .catalogue import Catalogue
+from ..model.wording import counted, some
+from .catalogue import Catalogue, Member
 from .selectors import Compiler, Selection, operator
 from .statements import Node, Statement, subtrees
 from .values import COUNT
@@ -31,14 +31,14 @@ class Check:
 
     def failure(self, catalogue: Catalogue, table: Table, ids: Mapping[int, str]) -> Finding | None:
         """`ids` gives the id of each route that is in the table."""
-        subjects = self._names(self.subjects, catalogue, ids)
+        ranks = {number: (table.by_id[name].rank, table.by_id[name].level) for number, name in ids.items()}
+        subjects = _names(self.subjects.members(catalogue, ranks), ids)
         if not subjects and self.form in ("all", "conflicts"):
             return self._finding("every route that it is about was dropped", [])
         if self.matching:
-            matching = set(self._names(self.matching, catalogue, ids))
+            matching = set(_names(self.matching.members(catalogue, ranks), ids))
             culprits = [name for name in subjects if (name in matching) == (self.form == "none")]
-            more = [f"{len(culprits) - _MOST_NAMED} more"] if len(culprits) > _MOST_NAMED else []
-            return self._finding(f"not so for {listed(culprits[:_MOST_NAMED] + more)}", culprits) if culprits else None
+            return self._finding(f"not so for {some(culprits, _MOST_NAMED)}", culprits) if culprits else None
         sign, bound = self.bound
         for count, what in self._counts(subjects, table):
             if not _COMPARE[sign](count, bound):
@@ -56,15 +56,14 @@ class Check:
             for count in [sum(not chosen.isdisjoint(conflict.routes) for conflict in conflicts)]
         ]
 
-    @staticmethod
-    def _names(selection: Selection, catalogue: Catalogue, ids: Mapping[int, str]) -> list[str]:
-        members = selection.members(catalogue)
-        return [ids[m] if isinstance(m, int) else m for m in members if isinstance(m, str) or m in ids]
-
     def _finding(self, detail: str, names: list[str]) -> Finding:
         routes, elements = (names, []) if self.subjects.domain == "route" else ([], names)
         message = f'The check "{self.title}" fails: {detail}.'
         return Finding("inconsistent", "check", message, tuple(routes), tuple(elements), self.statement.source)
+
+
+def _names(members: Sequence[Member], ids: Mapping[int, str]) -> list[str]:
+    return [ids[m] if isinstance(m, int) else m for m in members if isinstance(m, str) or m in ids]
 
 
 def compile_check(

@@ -12,7 +12,7 @@ from ..model.errors import InputError, Problem, suggest
 from ..model.findings import CHECKS, Finding
 from ..model.layout import LEGS
 from ..model.table import KINDS, REGIMES
-from .catalogue import Catalogue, Member
+from .catalogue import Catalogue, Member, Ranks
 from .checks import Check, compile_check
 from .rulebook import Rulebook, Ruling
 from .selectors import SELECTORS, Compiler, Selection
@@ -61,17 +61,17 @@ class Orders:
         return any((finding.check, *finding.elements[:1]) == order.arguments for order in self["waived"])
 
 
-def bind(rulebook: Rulebook, catalogue: Catalogue, *, ranked: bool = False) -> Orders:
-    """Until the routes are `ranked`, statements that depend on ranks are checked but give no orders."""
-    binder = _Binder(rulebook, catalogue, ranked)
+def bind(rulebook: Rulebook, catalogue: Catalogue, first: Ranks | None = None, final: Ranks | None = None) -> Orders:
+    """`forbid` selects by the `first` ranks, other statements by the `final` ones. Without them they only wait."""
+    binder = _Binder(rulebook, catalogue, first, final)
     for statement in rulebook.statements:
         binder.take(statement)
     return binder.orders()
 
 
 class _Binder:
-    def __init__(self, rulebook: Rulebook, catalogue: Catalogue, ranked: bool) -> None:
-        self._rulebook, self._catalogue, self._ranked = rulebook, catalogue, ranked
+    def __init__(self, rulebook: Rulebook, catalogue: Catalogue, first: Ranks | None, final: Ranks | None) -> None:
+        self._rulebook, self._catalogue, self._first, self._final = rulebook, catalogue, first, final
         self._given: dict[str, list[Order]] = defaultdict(list)
         self._rulings: dict[tuple[Any, ...], list[Ruling[Any]]] = defaultdict(list)
         self._lets: dict[str, Selection] = {}
@@ -188,10 +188,11 @@ class _Binder:
         return Compiler(self._statement, self._catalogue, self._lets)
 
     def _members(self, selection: Selection, node: Node) -> tuple[Any, ...]:
-        if selection.ranked and not self._ranked:
+        ranks = self._first if self._statement.verb in ("forbid", "let") else self._final
+        if selection.ranked and ranks is None:
             self._awaits_ranks = True
             return ()
-        members = selection.members(self._catalogue)
+        members = selection.members(self._catalogue, ranks)
         if not members and not self._statement.bundled:
             raise InputError(f"this matches no {selection.domain}", self._statement.place(node))
         return members

@@ -2,10 +2,11 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Container, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from pathlib import Path
+from textwrap import dedent
 from typing import Generic, NamedTuple, TypeVar
 
 from ..asp import fact
@@ -14,11 +15,13 @@ from ..formats.files import File
 from ..formats.syntax import unquote
 from ..model.errors import InputError, LimitError, Problem, Source, suggest
 from .settings import SETTINGS, Value
-from .statements import Statement, parse, subtrees, words
+from .statements import VERBS, Statement, parse, subtrees, words
 
 DEFAULT_PROFILE = "mav"
 PROFILES = "lockwright.rules.profiles"
 MAX_USE_DEPTH = 20
+TYPED = "session"
+"""What messages call statements that were typed, and so have no file."""
 
 RulesArgument = str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | None
 _Key = TypeVar("_Key", bound=Hashable)
@@ -62,6 +65,10 @@ class Rulebook:
     def statements(self) -> Iterator[Statement]:
         return iter(self.chapter_of)
 
+    @cached_property
+    def by_source(self) -> dict[str, Statement]:
+        return {str(statement.source): statement for statement in self.statements}
+
     @property
     def files(self) -> list[File]:
         return [file for chapter in self.chapters for file in (chapter.file, *chapter.programs.values())]
@@ -84,6 +91,19 @@ class Rulebook:
         """The profile against which a chapter's statements are measured."""
         return Rulebook(tuple(other for other in self.chapters if chapter.beats(other)))
 
+    def without(self, statements: Container[Statement]) -> "Rulebook":
+        lessened: dict[Chapter, Chapter] = {}
+        for chapter in self.chapters:
+            lessened[chapter] = replace(
+                chapter,
+                statements=tuple(statement for statement in chapter.statements if statement not in statements),
+                used=tuple(lessened[used] for used in chapter.used),
+                programs={
+                    statement: file for statement, file in chapter.programs.items() if statement not in statements
+                },
+            )
+        return Rulebook(tuple(lessened.values()))
+
     def number(self, name: str) -> int:
         value = self.settings[name].value
         assert isinstance(value, int), name
@@ -91,12 +111,15 @@ class Rulebook:
 
     def facts(self, *prefixes: str) -> str:
         """`setting(Name, Value)`, or `setting(Name, Place, Value)` for a list, of the names that start so."""
-        parts = []
-        for name, (value, _, _) in self.settings.items():
-            if name.startswith(prefixes or ""):
-                rows = enumerate(value, 1) if isinstance(value, tuple) else [(value,)]
-                parts += [fact("setting", name, *row) for row in rows]
-        return "".join(parts)
+        return "".join(text for name, text in self._setting_facts.items() if name.startswith(prefixes or ""))
+
+    @cached_property
+    def _setting_facts(self) -> dict[str, str]:
+        return {
+            name: "".join(fact("setting", name, *row) for row in rows)
+            for name, (value, _, _) in self.settings.items()
+            for rows in [enumerate(value, 1) if isinstance(value, tuple) else [(value,)]]
+        }
 
     def strongest(
         self, rulings: dict[_Key, list[Ruling[_Value]]], problems: list[Problem], *, file_first: bool = False
@@ -161,13 +184,23 @@ def _contradiction(first: Ruling[_Value], second: Ruling[_Value]) -> Problem:
 
 
 def load_rules(rules: RulesArgument = None) -> Rulebook:
-    """Reads rules files, `example:NAME` and profiles by name. The result may have `problems`."""
-    loader = _Loader()
+    """Reads rules files, `example:NAME`, profiles by name, and statements as text. The result may have `problems`."""
+    loader, texts = _Loader(), []
     for given in [rules] if isinstance(rules, str | os.PathLike) else rules or ():
         name = os.fspath(given)
-        is_profile = not Path(name).is_file() and name.replace("-", "").isalnum()
-        loader.take(_profile(name.lower())) if is_profile else loader.open(name)
-    return loader.rulebook()
+        if isinstance(given, str) and _is_text(given):
+            texts.append(dedent(given))
+        elif name.replace("-", "").isalnum() and not os.path.isfile(name):  # noqa: PTH113, as it never raises
+            loader.take(_profile(name.lower()))
+        else:
+            loader.open(name)
+    return with_text(loader.rulebook(), TYPED, "\n".join(texts)) if texts else loader.rulebook()
+
+
+def _is_text(given: str) -> bool:
+    first, space, _ = given.strip().partition(" ")
+    looks_so = not first or "\n" in given or (bool(space) and first.lower() in (*VERBS, "#"))
+    return looks_so and not os.path.isfile(given)  # noqa: PTH113
 
 
 def with_text(rulebook: Rulebook, name: str, text: str) -> Rulebook:
@@ -205,7 +238,7 @@ class _Loader:
         return chapter
 
     def open(self, name: str) -> Chapter:
-        file, path = files.read(name, ".rules"), Path(name).resolve()
+        file, path = files.read(name, ".rules")._replace(name=name), Path(name).resolve()
         if path in self._opening:
             raise InputError(f"the files use each other in a cycle: {' → '.join([*self._opening.values(), name])}")
         if len(self._opening) >= MAX_USE_DEPTH:

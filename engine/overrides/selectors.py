@@ -11,7 +11,7 @@ from ..asp import Word, derive, term
 from ..formats.syntax import unquote
 from ..model.errors import InputError, Problem, suggest
 from ..model.wording import listed
-from .catalogue import ATTRIBUTES, Attribute, Catalogue, Member
+from .catalogue import ATTRIBUTES, Attribute, Catalogue, Member, Ranks
 from .statements import Node, Statement, child, keyword, subtrees, tokens_of, words
 from .values import Quantity
 
@@ -33,9 +33,10 @@ class Selection:
     precise: bool = True
     ranked: bool = False
 
-    def members(self, catalogue: Catalogue) -> tuple[Member, ...]:
+    def members(self, catalogue: Catalogue, ranks: Ranks | None = None) -> tuple[Member, ...]:
         program = "\n".join([*self.rules, f"selected(Member) :- {self.goal}.", "#show selected/1."])
-        key = (program, *(catalogue.facts(self.domain, name) for name in sorted({"name", *self.attributes})))
+        names = sorted({"name", *self.attributes})
+        key = (program, *(catalogue.facts(self.domain, name, ranks or {}) for name in names))
         if key not in catalogue.selections:
             found = {member for (member,) in derive((), "".join(key))["selected"]}
             catalogue.selections[key] = tuple(member for member in catalogue.members[self.domain] if member in found)
@@ -87,7 +88,7 @@ class Compiler:
 
     def _parts(self, node: Node) -> Iterator[str]:
         if node.data == "reference":
-            yield self._among("name", words(node))
+            yield self._taken_over(self._lets[words(node)[0]])
         for part in subtrees(node):
             if part.data == "kind":
                 yield self._has("kind", term(Word(keyword(part))))
@@ -98,6 +99,12 @@ class Compiler:
             else:
                 self._selection.precise = False
                 yield self._condition(subtrees(part)[0] if part.data == "where" else part)
+
+    def _taken_over(self, let: Selection) -> str:
+        """A named selection is compiled in, not looked up, so that it sees the same ranks as the rest."""
+        selection = self._selection
+        selection.rules, selection.attributes, selection.ranked = list(let.rules), set(let.attributes), let.ranked
+        return let.goal
 
     def _condition(self, node: Node) -> str:
         """A body literal that holds for each `Member` that meets the condition."""
@@ -171,7 +178,6 @@ class Compiler:
         if token.type != "QUOTED" and token in self._lets:
             let = self._let(token, domain)
             self._selection.precise &= let.precise
-            self._selection.ranked |= let.ranked
             return list(let.members(self._catalogue))
         if token.type == "QUOTED" or token in known or not set(token) & set("*?"):
             return [self.name(token, domain)]

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from lark import Token, Tree
 
@@ -13,6 +13,10 @@ from .values import Amount
 GRAMMAR = "rules.lark"
 MAX_NESTING = 50
 MAX_STATEMENTS = 10_000
+VERBS = (
+    *("allow", "check", "clamp", "close", "exclude", "forbid", "include", "let", "overlap", "point", "points"),
+    *("prefer", "require", "set", "signal", "signals", "use", "waive"),
+)
 
 Node = Tree[Token]
 _WORDS = ("NAME", "QUOTED", "DECIMAL")
@@ -26,6 +30,7 @@ class Statement:
     written: str
     source: Source
     bundled: bool = False
+    derived_reason: str = ""
 
     @property
     def body(self) -> Node:
@@ -38,12 +43,16 @@ class Statement:
     @property
     def reason(self) -> str:
         because = child(self.tree, "because")
-        return unquote(words(because)[0]).strip() if because else ""
+        return unquote(words(because)[0]).strip() if because and not self.derived_reason else self.derived_reason
 
     @property
     def text(self) -> str:
         """The statement on one line, without its reason."""
         return joined(tokens_of(self.body))
+
+    def giving(self, reason: str) -> "Statement":
+        """An `include`, with the reason that its program gives for one order."""
+        return replace(self, derived_reason=reason)
 
     def place(self, part: Token | Node) -> Source:
         token = part if isinstance(part, Token) else tokens_of(part)[0]

@@ -1,0 +1,109 @@
+"""Sorts the overlaps of a regime into independent groups, and has each solved."""
+
+from collections import defaultdict
+from collections.abc import Collection
+
+from networkx.utils import UnionFind
+
+from ..asp import facts
+from ..model.table import Overlap, Regime
+from ..overrides import Orders
+from .exclusions import Interlock, Pair
+from .lengths import Demand, End
+from .memo import Memo
+from .overlap_group import Choice, Destination, Group, Party, as_overlap, choose
+from .overruns import tree
+
+_SETTINGS = ("overlap.clear", "overlap.keep_first_claim", "overlap.lock_trailing", "routes.section_tolerance")
+_ELEMENT_ORDERS = ("clamped", "closed_point", "closed_section", "closed_track")
+
+
+class Overlaps:
+    """The overlaps of one regime, behind the signals at which a `live` route ends."""
+
+    def __init__(
+        self,
+        memo: Memo,
+        interlock: Interlock,
+        orders: Orders,
+        demands: list[Demand],
+        live: Collection[int],
+        required: list[Pair],
+        regime: Regime,
+        deadline: float | None,
+    ) -> None:
+        self._interlock, self._orders, self._live, self.regime = interlock, orders, live, regime
+        self._required = [(route, other) for route, other in required if route in live and other in live]
+        self._basis = basis = interlock.basis
+        self.arriving: dict[End, list[int]] = defaultdict(list)
+        for route in live:
+            self.arriving[self._end(route)].append(route)
+        self.demands = [d for d in demands if d.regime == regime and (d.signal, d.kind) in self.arriving]
+        self.destinations: dict[End, Destination] = {
+            (d.signal, d.kind): (d, memo(tree, basis, d.signal, d.kind, d.length)) for d in self.demands if d.length
+        }
+        self.groups = [self._group(ends) for ends in self._independent()]
+        swinging = orders.rulebook.settings["overlap.swing"].value == "yes"
+        self.choices: list[Choice] = memo.each(choose, [(group, swinging, deadline) for group in self.groups])
+        self.usable = {route: options for choice in self.choices for route, options in choice.usable.items()}
+
+    def listed(self) -> list[Overlap]:
+        chosen = {demand: overlap for choice in self.choices for demand, overlap in choice.overlaps.items()}
+        return [chosen.get(demand) or as_overlap(demand) for demand in self.demands]
+
+    def destination_of(self, route: int) -> Destination | None:
+        return self.destinations.get(self._end(route))
+
+    def choice_of(self, demand: Demand) -> tuple[Group, Choice]:
+        return next(
+            (g, choice) for g, choice in zip(self.groups, self.choices, strict=True) if demand in choice.overlaps
+        )
+
+    def group_for(self, routes: Collection[int]) -> Group | None:
+        """These routes and their overlaps, as if there were no others."""
+        ends = [end for end in dict.fromkeys(map(self._end, routes)) if end in self.destinations]
+        return self._group_of(ends, set(routes)) if ends else None
+
+    def _end(self, route: int) -> End:
+        return self._basis.routes[route].destination, self._basis.routes[route].kind
+
+    def _independent(self) -> list[list[End]]:
+        """Overlaps belong together if they have an element in common, or if one statement requires both."""
+        sets: UnionFind[End] = UnionFind(self.destinations)
+        first: dict[str, End] = {}
+        for end, (_, overruns) in self.destinations.items():
+            sets.union(end, *(first.setdefault(element, end) for element in overruns.order))
+        for pair in self._required:
+            sets.union(*(end for end in map(self._end, pair) if end in self.destinations))
+        groups = defaultdict(list)
+        for end in self.destinations:
+            groups[sets[end]].append(end)
+        return list(groups.values())
+
+    def _group(self, ends: list[End]) -> Group:
+        own = {route for end in ends for route in self.arriving[end]}
+        elements = {element for end in ends for element in self.destinations[end][1].order}
+        required = {route for pair in self._required if not own.isdisjoint(pair) for route in pair}
+        return self._group_of(ends, own | required | self._interlock.neighbours.touching(elements))
+
+    def _group_of(self, ends: list[End], routes: set[int]) -> Group:
+        interlock, local = self._interlock, tuple(self.destinations[end] for end in ends)
+        parties, others = [], dict[Destination, None]()
+        for route in sorted(route for route in routes if route in self._live):
+            destination = self.destination_of(route)
+            root = destination[1].root if destination else None
+            parties.append(Party(route, interlock.lock_facts(route), interlock.passable_facts(route), root))
+            if destination and self._end(route) not in ends:
+                others[destination] = None
+        cells = sorted({self._basis.cell_of[party.route] for party in parties})
+        exclusions = tuple((cell, interlock.exclusions[cell]) for cell in cells)
+        orders = self._relevant_orders([*local, *others], routes)
+        return Group(self._basis, local, tuple(others), tuple(parties), exclusions, orders)
+
+    def _relevant_orders(self, destinations: list[Destination], routes: set[int]) -> str:
+        orders, names = self._orders, {demand.signal for demand, _ in destinations}
+        if any(orders[predicate] for predicate in _ELEMENT_ORDERS):
+            for _, overruns in destinations:
+                names.update(overruns.order, (span.track for path in overruns.overruns.values() for span in path.spans))
+        text = orders.rulebook.facts(*_SETTINGS) + orders.facts("overlap_not_via", *_ELEMENT_ORDERS, about=names)
+        return text + facts("required", (pair for pair in self._required if pair[0] in routes))

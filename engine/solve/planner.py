@@ -1,0 +1,130 @@
+"""Takes a layout through the stages. One planner serves many rulebooks, and redoes only what differs."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from ..model.errors import InputError
+from ..model.layout import Layout
+from ..model.table import REGIMES, Regime, Relaxation
+from ..overrides import Orders, Rulebook, bind
+from ..overrides.catalogue import Catalogue, Ranks
+from ..overrides.orders import Order
+from ..overrides.rulebook import in_file_order
+from ..survey.site import Site
+from . import included
+from .basis import Basis
+from .buttons import Buttons
+from .compounds import Compounds, compounds
+from .exclusions import Interlock
+from .idle import idle_statements
+from .lengths import Demand, demands
+from .memo import Memo
+from .overlaps import Overlaps
+from .ranking import Ranking
+from .relaxations import relaxations
+from .requirements import Requirement, requirements
+from .selection import Selected, select
+
+
+@dataclass(frozen=True)
+class Brief:
+    """A rulebook bound to a layout: which routes there are, and how long their overlaps must be."""
+
+    memo: Memo
+    basis: Basis
+    catalogue: Catalogue
+    orders: Orders
+    selected: Selected
+    demands: list[Demand]
+    relaxations: list[Relaxation]
+
+    def spelled_out(self) -> Orders:
+        """The orders for a reader that numbers routes its own way: a route is its relation and its points."""
+
+        def spelled(number: int) -> tuple[object, ...]:
+            return *self.basis.routes[number].relation, tuple(self.basis.routes[number].points.items())
+
+        statements = self.orders.rulebook.by_source
+        dropped = [Order(spelled(route), statements[source]) for route, (source, *_) in self.selected.dropped.items()]
+        kept_apart = [Order(tuple(map(spelled, pair)), statement) for pair, statement in self.orders["kept_apart"]]
+        return replace(self.orders, given={**self.orders.given, "dropped": dropped, "kept_apart": kept_apart})
+
+
+class Plan:
+    """The result of every stage. Those that a question may not need run when they are first asked for."""
+
+    def __init__(self, brief: Brief, regimes: Sequence[Regime], time_limit: float | None) -> None:
+        self.brief, self.regimes, self._time_limit = brief, regimes, time_limit
+        self.memo, self.basis, self.orders = brief.memo, brief.basis, brief.orders
+        self.ranking = Ranking(self.memo, self.basis, self.orders, brief.selected)
+        self.standings = self.ranking.standings
+        if problems := idle_statements(self.memo, self.orders, self.ranking, brief.demands):
+            raise InputError.of(in_file_order(problems))
+
+    @cached_property
+    def compounds(self) -> list[Compounds]:
+        return compounds(self.memo, self.ranking)
+
+    @cached_property
+    def buttons(self) -> Buttons:
+        return Buttons(self.memo, self.ranking)
+
+    @cached_property
+    def interlock(self) -> Interlock:
+        return Interlock(self.memo, self.basis, self.orders, self.brief.selected.dropped)
+
+    @cached_property
+    def requirements(self) -> list[Requirement]:
+        return requirements(self.basis, self.orders, self.standings)
+
+    @cached_property
+    def overlaps(self) -> dict[Regime, Overlaps]:
+        given = self.memo, self.interlock, self.orders, self.brief.demands, self.standings
+        deadline = None if self._time_limit is None else time.monotonic() + self._time_limit
+        return {
+            regime: Overlaps(*given, [r.pair for r in self.requirements if r.regime == regime], regime, deadline)
+            for regime in self.regimes
+        }
+
+
+class Planner:
+    def __init__(self, layout: Layout) -> None:
+        self.site = Site(layout)
+        self._memo = Memo()
+
+    def brief(self, rulebook: Rulebook) -> Brief:
+        """Raises every problem of the rules at once."""
+        memo = self._memo
+        memo.next_plan()
+        limits = rulebook.number("routes.max_variants"), rulebook.number("area.max_track_length")
+        basis = memo(Basis, self.site, rulebook.facts("routes.section_tolerance", "routes.shunt_to_border"), *limits)
+        catalogue = memo(_catalogue, basis, rulebook.number("braking_distance"))
+
+        def baseline(book: Rulebook) -> tuple[Orders, list[Demand]]:
+            beneath = bind(book, catalogue)
+            return beneath, demands(memo, basis, beneath)
+
+        orders, selected = self._bind(basis, catalogue, rulebook)
+        relaxed, unexplained = relaxations(orders, baseline)
+        if problems := [*rulebook.problems, *orders.problems, *unexplained]:
+            raise InputError.of(in_file_order(problems))
+        return Brief(memo, basis, catalogue, orders, selected, demands(memo, basis, orders), relaxed)
+
+    def plan(self, rulebook: Rulebook, regimes: Sequence[Regime] = REGIMES, time_limit: float | None = None) -> Plan:
+        return Plan(self.brief(rulebook), regimes, time_limit)
+
+    def _bind(self, basis: Basis, catalogue: Catalogue, rulebook: Rulebook) -> tuple[Orders, Selected]:
+        """A `forbid` sees the ranks that the statements without ranks leave; the rest see the final ones."""
+        rankings: list[Ranks] = []
+        while True:
+            orders = included.with_programs(self._memo, basis, catalogue, bind(rulebook, catalogue, *rankings))
+            selected = select(self._memo, basis, orders)
+            if not orders.awaits_ranks or orders.problems:
+                return orders, selected
+            rankings.append(Ranking(self._memo, basis, orders, selected).places())
+
+
+def _catalogue(basis: Basis, braking_distance: int) -> Catalogue:
+    return Catalogue(basis.site, basis.routes, basis.usable_lengths, braking_distance)
