@@ -112,4 +112,4 @@ near(Overrun, Other) :- in_common(Overrun, Other).
 #show must_be_clear/2.
 #show unavoidable/1.
 #show cut_short/3.
-#show live/1.
+#show live_overrun(Overrun) : local(Destination), live(Destination, Overrun).

@@ -4,9 +4,11 @@
 %= buffer(Node): {Node:node} is a buffer.
 %= border(Node): {Node:node} is a border.
 %= shunt_only(Track): Track {Track:track} is for shunting only.
+%= extra_destination(Signal, Source): {Source:statement}
 %
 % may_start(Signal, Kind)
 % may_end(Place, Kind, Choice)   of signals on the same metre, the lowest Choice is the destination
+% may_also_end(Signal, Kind)
 % avoids(Kind, Track)
 
 %@ train_start: A train route may start at {Signal}.
@@ -34,9 +36,14 @@ may_end(Node, train, 0) :- border(Node).
 %@ shunt_border_end: A shunt route ends at {Node}.
 may_end(Node, shunt, 0) :- border(Node), setting("routes.shunt_to_border", yes).
 
+% Such a signal does not hold a train, so other train routes run on past it.
+%@ extra_train_end: A train route may also end at {Signal}.
+may_also_end(Signal, train) :- extra_destination(Signal, _).
+
 %@ shunt_only_track: No train route runs on track {Track}.
 avoids(train, Track) :- shunt_only(Track).
 
 #show may_start/2.
 #show may_end/3.
+#show may_also_end/2.
 #show avoids/2.

@@ -134,7 +134,7 @@ def _attempts(
         turns = listed(f"{passage.node} {passage.exit}" for passage in path.passages if passage.facing)
         title = f"The {kind} attempt{f' via {turns}' if turns else ''}"
         if outcome == "destination":
-            (step,) = trace.explain(*trace.derived("may_end", at, kind))
+            (step,) = trace.explain(*trace.derived("may_end", at, kind), *trace.derived("may_also_end", at, kind))
             yield replace(step, claim=f"{title} ends at {at}{', a signal on the way' * bool(on_the_way)}.")
         elif outcome == "avoided":
             (step,) = trace.explain(*trace.derived("avoids", kind, at))

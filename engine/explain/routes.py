@@ -38,6 +38,8 @@ def why_route(plan: Plan, phrases: Phrases, route: int) -> Explanation:
         for row in sorted(atoms["decided"], key=lambda row: [plan.standings[path] for path in row[:2]])
         if (row[0] == route and not rank) or (row[1] == route and plan.standings[row[0]].rank in (0, rank - 1))
     ]
+    if causes:
+        causes.append(phrases.setting("ranking.criteria"))
     if via := dict(plan.buttons.via(cell)).get(route):
         causes.append(_by(named("buttons", "button_place"), f"An operator picks it with detour button {listed(via)}."))
     if len(variants) == 1:
@@ -73,8 +75,7 @@ def _decided(plan: Plan, phrases: Phrases, decision: Decision, claim: str, *, lo
         subject = decision.fork, decision.return_point
         stated = [phrases.statement(s) for arguments, s in plan.orders["preferred_leg"] if arguments[:2] == subject]
         return _by(named("trough", "preferred_leg"), f"{claim}, by the rules' preference.", *stated)
-    order = phrases.setting("ranking.criteria")
-    return _by(named("criteria", criterion), f"{claim}, by {criterion}: {mine} against {theirs}.", order)
+    return _by(named("criteria", criterion), f"{claim}, by {criterion}: {mine} against {theirs}.")
 
 
 def _comparison(plan: Plan, phrases: Phrases, better: int, worse: int, criterion: str, *costs: Any) -> Explanation:
@@ -124,9 +125,7 @@ def why_element(plan: Plan, phrases: Phrases, route: int, element: str) -> Expla
     if len(causes) == 1:
         return causes[0]
     if causes:
-        return replace(
-            causes[0], claim=f"{name} has to do with {element} in {len(causes)} ways.", because=tuple(causes)
-        )
+        return replace(causes[0], claim=f"{element} matters to {name} in {len(causes)} ways.", because=tuple(causes))
     ends = [atom for found in ("flank_lock", "holds", "open_flank") for atom in trace.derived(found, route)]
     protection = [replace(step, because=()) for step in trace.explain(*ends)]
     flank = _by(named("flank", "unused_port"), "Every search for flank protection ends before it.", *protection)

@@ -12,7 +12,6 @@ from ..survey.approaches import fall
 from ..survey.candidates import Candidate
 from ..survey.network import Network, mm
 from ..survey.site import Site
-from ..survey.speeds import lowest_speed
 from .values import COUNT, GRADIENT, LENGTH, SPEED, Choice, ValueType
 
 Member = str | int
@@ -84,7 +83,7 @@ ATTRIBUTES: dict[str, dict[str, Attribute]] = {
     "track": {
         "name": _name("track"),
         "length": Attribute(LENGTH, lambda c, name: [mm(c.network.tracks[name].length)]),
-        "speed": Attribute(SPEED, lambda c, name: [mm(c.network.tracks[name].speed or c.site.layout.speed)]),
+        "speed": Attribute(SPEED, lambda c, name: [mm(c.site.speeds.line_speed(name))]),
         "shunt-only": Attribute(None, lambda c, name: [c.network.tracks[name].shunt_only]),
     },
     "element": {"name": _name("element")},
@@ -131,7 +130,7 @@ class Catalogue:
         return self._facts[domain, name]
 
     def speed(self, route: Candidate) -> int:
-        return mm(lowest_speed(self.site.speeds.profile(route.path)))
+        return mm(self.site.speeds.lowest(route.path))
 
     @cached_property
     def approach_speeds(self) -> dict[str, int]:
@@ -140,7 +139,7 @@ class Catalogue:
         for route in (route for route in self.routes if route.kind == "train"):
             fastest[route.destination] = max(self.speed(route), fastest.get(route.destination, 0))
         return {
-            name: fastest.get(name) or mm(self.network.tracks[post.track].speed or self.site.layout.speed)
+            name: fastest.get(name) or mm(self.site.speeds.line_speed(post.track))
             for name, post in self.network.signals.items()
         }
 

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from itertools import product
 from typing import Any, NamedTuple
 
+from lark import Token
+
 from ..asp import Word, fact
 from ..formats.syntax import unquote
 from ..model.errors import InputError, Problem, suggest
@@ -67,6 +69,19 @@ def bind(rulebook: Rulebook, catalogue: Catalogue, first: Ranks | None = None, f
     for statement in rulebook.statements:
         binder.take(statement)
     return binder.orders()
+
+
+def extra_destinations(rulebook: Rulebook) -> str:
+    """These facts change which routes there are, so they are needed before anything can be bound."""
+    statements = (statement for statement in rulebook.statements if statement.verb == "destination")
+    return "".join(
+        fact("extra_destination", unquote(name), str(s.source)) for s in statements for name in _destination_names(s)
+    )
+
+
+def _destination_names(statement: Statement) -> list[Token]:
+    names = child(subtrees(statement.body)[0], "names")
+    return words(names) if names else []
 
 
 class _Binder:
@@ -155,6 +170,15 @@ class _Binder:
 
     def _no_flank(self, body: Node) -> None:
         self._give("seeks_no_flank", self._elements(body)[0], self._legs(body), self._kinds(body, KINDS))
+
+    def _destination(self, body: Node) -> None:
+        if child(subtrees(body)[0], "where") or not (names := _destination_names(self._statement)):
+            raise InputError("this makes new routes, so name each signal", self._statement.place(body))
+        for token in names:
+            if self._catalogue.network.signals[self._compiler().name(token, "signal")].signal.main:
+                raise InputError(
+                    f"train routes end at {token} already: it is a main signal", self._statement.place(token)
+                )
 
     def _no_destination(self, body: Node) -> None:
         self._give("no_destination", self._elements(body)[0], self._kinds(body, KINDS))

@@ -3,6 +3,7 @@
 import json
 import textwrap
 from collections.abc import Iterator
+from pathlib import PurePath
 
 from ..model.explanation import Explanation
 from .terminal import WIDTH, printable
@@ -31,7 +32,7 @@ def _plain(step: Explanation) -> dict[str, object]:
 
 
 def _lines(step: Explanation, first: str, rest: str, depth: int | None) -> Iterator[str]:
-    source = step.source if len(step.source) < WIDTH // 3 else f"…{step.source[-WIDTH // 3 :]}"
+    source = step.source if len(step.source) < WIDTH // 3 else PurePath(step.source).name
     room = max(WIDTH - len(rest) - len(source) - 2, _NARROWEST_CLAIM)
     head, *more = textwrap.wrap(step.claim, room, break_on_hyphens=False) or [""]
     yield f"{first}{head:<{room}}  {source}"

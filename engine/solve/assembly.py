@@ -3,29 +3,28 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 
 from ..model.errors import InputError, Source
 from ..model.findings import Finding
 from ..model.table import Dropped, Kind, Route, Table, Trough
 from ..model.wording import natural, tidy
 from ..survey.network import metres
-from ..survey.speeds import lowest_speed
 from . import warnings
 from .basis import Basis
-from .conflicts import conflicts
 from .flank import Fallbacks, Flanks
 from .planner import Plan
 from .ranking import Ranks, route_id
+from .tables import supplements
 
 
 def table(plan: Plan) -> Table:
-    brief, interlock, standings = plan.brief, plan.interlock, plan.ranking.standings
+    brief, interlock = plan.brief, plan.interlock
     memo, basis = brief.memo, brief.basis
     routes: dict[int, Route] = {}
     for cell, parts in enumerate(zip(plan.ranking.cells, interlock.flanks, interlock.fallbacks, strict=True)):
         routes |= memo(_routes, basis, *parts, plan.buttons.via(cell))
-    relations = sorted((variants for ranks in plan.ranking.cells for variants in ranks.relations), key=min)
-    listed = tuple(routes[route] for variants in relations for route in variants)
+    listed = tuple(routes[route] for route in plan.ranking.in_order)
     _refuse_equal_ids(basis, listed)
     noticed = warnings.findings(plan)
     result = Table(
@@ -33,11 +32,12 @@ def table(plan: Plan) -> Table:
         sections=basis.site.sections.names,
         routes=listed,
         overlaps=tuple(overlap for overlaps in plan.overlaps.values() for overlap in overlaps.listed()),
-        conflicts={regime: conflicts(memo, interlock, found, standings) for regime, found in plan.overlaps.items()},
+        conflicts={r: tuple(chain.from_iterable(cell.listed for cell in cells)) for r, cells in plan.conflicts.items()},
         compounds=tuple(compound for area in plan.compounds for compound in area.listed),
         troughs=_troughs(plan, "train"),
         shunt_troughs=_troughs(plan, "shunt"),
         buttons=plan.buttons.tracks,
+        supplements=supplements(plan),
         dropped=tuple(dropped(plan).values()),
         relaxations=tuple(brief.relaxations),
         warnings=(*basis.site.layout.notes, *(f.message for f in noticed if not f.fails), *warnings.remarks(plan)),
@@ -78,7 +78,7 @@ def _routes(
             points=way.route.points,
             sections=way.sections,
             derailers=way.derailers,
-            speed=tidy(lowest_speed(basis.site.speeds.profile(way.route.path))),
+            speed=tidy(basis.site.speeds.lowest(way.route.path)),
             length=metres(way.route.path.length),
             flank=flank,
         )

@@ -63,6 +63,7 @@ class Basis:
                 [signal for signal, its_kind in atoms["may_start"] if its_kind == kind],
                 {place: choice for place, its_kind, choice in atoms["may_end"] if its_kind == kind},
                 {track for its_kind, track in atoms["avoids"] if its_kind == kind},
+                {signal for signal, its_kind in atoms["may_also_end"] if its_kind == kind},
             )
             for kind in KINDS
         }
@@ -71,6 +72,7 @@ class Basis:
         self.area_of = {node: area for area in self.areas for node in area.nodes}
         self.edges = edges(network)
         self.post_of = self._posts()
+        self.ends = {r.number: (r.destination, r.kind) for r in self.routes if r.destination in network.signals}
         self.cells = [Cell(self._ways(routes)) for routes in self._by_area().values()]
         self.cell_of = {number: index for index, cell in enumerate(self.cells) for number in cell.numbers}
         self.ways = sorted((way for cell in self.cells for way in cell.ways), key=lambda way: way.route.number)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import dataclass
 from itertools import product
 
 from ..model.table import Conflict, Reason
@@ -16,20 +17,29 @@ _SIMPLE = ("point", "no_fallback")
 _Ids = tuple[tuple[int, str], ...]
 
 
+@dataclass(frozen=True, eq=False)
+class CellConflicts:
+    """Those whose lower route is in one cell. `never` have no `unless`; `by_route` counts those of no overlap."""
+
+    listed: list[Conflict]
+    never: list[Pair]
+    by_route: int
+
+
 def conflicts(
     memo: Memo, interlock: Interlock, overlaps: Overlaps, standings: Mapping[int, Standing]
-) -> tuple[Conflict, ...]:
+) -> list[CellConflicts]:
     choices = defaultdict(list)
     for choice in overlaps.choices:
         for cell in choice.obstacles:
             choices[cell].append(choice)
-    found: list[Conflict] = []
+    found = []
     for cell, exclusions in enumerate(interlock.exclusions):
         ids = tuple((route, standings[route].id) for route in memo(_routes_in, exclusions) if route in standings)
         hindered = memo(_hindered, cell, tuple(choices[cell]))
         parties = tuple((route, standings[route].id, overlaps.usable.get(route, ())) for route in hindered)
-        found += memo(_merged, memo(_Named, exclusions, ids), cell, tuple(choices[cell]), parties)
-    return tuple(found)
+        found.append(memo(_merged, memo(_Named, exclusions, ids), cell, tuple(choices[cell]), parties))
+    return found
 
 
 def conflict_of(
@@ -69,7 +79,7 @@ class _Named:
 
 def _merged(
     named: _Named, cell: int, choices: tuple[Choice, ...], parties: tuple[tuple[int, str, tuple[str, ...]], ...]
-) -> list[Conflict]:
+) -> CellConflicts:
     ids, usable = {route: name for route, name, _ in parties}, {route: options for route, _, options in parties}
     obstacles: dict[Pair, list[Obstacle]] = defaultdict(list)
     for choice in choices:
@@ -79,7 +89,9 @@ def _merged(
     for (route, other), found in obstacles.items():
         if conflict := _by_overlap((ids[route], ids[other]), usable[route], usable[other], found):
             merged.setdefault((route, other), conflict)
-    return [merged[pair] for pair in sorted(merged)]
+    pairs = sorted(merged)
+    never = [pair for pair in pairs if not merged[pair].unless]
+    return CellConflicts([merged[pair] for pair in pairs], never, len(named.conflicts))
 
 
 def _by_overlap(

@@ -11,7 +11,7 @@ from ..survey.approaches import fall
 from .basis import Basis, Cell
 from .memo import Memo
 
-PROGRAMS = ("overlap_length",)
+PROGRAMS = ("terms", "overlap_length")
 _ORDERS = ("ordered_length", "ordered_type", "ordered_release", "ordered_options")
 _APPROACHES: dict[Kind, str] = {"train": "braking_distance", "shunt": "overlap.shunt.approach"}
 

@@ -20,6 +20,7 @@ from .overruns import Tree
 ANALYSIS = ("terms", "pairs", "contact", "overrun", "encounter")
 PROGRAMS = (*ANALYSIS, "overlap")
 CONFLICT_PROGRAMS = ("overlap_conflict",)
+PURE_TYPES = ("route", "distance")
 SOLVER_OPTIONS = ("--opt-strategy=usc",)
 
 Destination = tuple[Demand, Tree]
@@ -75,7 +76,10 @@ class Obstacle(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Choice:
-    """`obstacles` are by the cell of a pair's lower route. `facts` state the options; `branches` locate them."""
+    """`facts` state the options, and `branches` locate them.
+
+    `obstacles` are by the cell of a pair's lower route. `never` has the pairs that each pure type would forbid.
+    """
 
     overlaps: dict[Demand, Overlap]
     branches: dict[str, str]
@@ -83,6 +87,7 @@ class Choice:
     atoms: Atoms
     usable: dict[int, tuple[str, ...]] = field(default_factory=dict)
     obstacles: dict[int, dict[Pair, list[Obstacle]]] = field(default_factory=dict)
+    never: dict[str, set[Pair]] = field(default_factory=dict)
 
 
 def choose(group: Group, swinging: bool, deadline: float | None) -> Choice:
@@ -95,8 +100,11 @@ def choose(group: Group, swinging: bool, deadline: float | None) -> Choice:
         program, atoms = hurried, atoms or hurried.answer()
         proven = not any(demand.type == "optimised" for demand, _ in group.local) and not atoms["limited"]
     choice = _read(group, atoms, swinging, proven)
-    program.extend(CONFLICT_PROGRAMS, choice.facts)
-    _add_obstacles(group, choice, program.answer())
+    program.extend((*CONFLICT_PROGRAMS, "tables/gain"), choice.facts)
+    atoms = program.answer()
+    _add_obstacles(group, choice, atoms)
+    for pure in PURE_TYPES:
+        choice.never[pure] = {(min(pair), max(pair)) for pair in atoms[f"never_by_{pure}"]}
     return choice
 
 

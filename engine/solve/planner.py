@@ -10,13 +10,14 @@ from ..model.layout import Layout
 from ..model.table import REGIMES, Regime, Relaxation
 from ..overrides import Orders, Rulebook, bind
 from ..overrides.catalogue import Catalogue, Ranks
-from ..overrides.orders import Order
+from ..overrides.orders import Order, extra_destinations
 from ..overrides.rulebook import in_file_order
 from ..survey.site import Site
 from . import included
 from .basis import Basis
 from .buttons import Buttons
 from .compounds import Compounds, compounds
+from .conflicts import CellConflicts, conflicts
 from .exclusions import Interlock
 from .idle import idle_statements
 from .lengths import Demand, demands
@@ -88,6 +89,10 @@ class Plan:
             for regime in self.regimes
         }
 
+    @cached_property
+    def conflicts(self) -> dict[Regime, list[CellConflicts]]:
+        return {r: conflicts(self.memo, self.interlock, found, self.standings) for r, found in self.overlaps.items()}
+
 
 class Planner:
     def __init__(self, layout: Layout) -> None:
@@ -99,7 +104,8 @@ class Planner:
         memo = self._memo
         memo.next_plan()
         limits = rulebook.number("routes.max_variants"), rulebook.number("area.max_track_length")
-        basis = memo(Basis, self.site, rulebook.facts("routes.section_tolerance", "routes.shunt_to_border"), *limits)
+        terms = rulebook.facts("routes.section_tolerance", "routes.shunt_to_border") + extra_destinations(rulebook)
+        basis = memo(Basis, self.site, terms, *limits)
         catalogue = memo(_catalogue, basis, rulebook.number("braking_distance"))
 
         def baseline(book: Rulebook) -> tuple[Orders, list[Demand]]:

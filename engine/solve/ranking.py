@@ -58,6 +58,12 @@ class Ranking:
     def standings(self) -> dict[int, Standing]:
         return {route: standing for cell in self.cells for route, standing in cell.standings.items()}
 
+    @cached_property
+    def in_order(self) -> list[int]:
+        """The routes as the table lists them: by relation, then by rank."""
+        relations = sorted((variants for cell in self.cells for variants in cell.relations), key=min)
+        return [route for variants in relations for route in variants]
+
     def places(self) -> dict[int, tuple[int, int]]:
         return {route: (rank, level) for route, (rank, level, _) in self.standings.items()}
 

@@ -79,7 +79,7 @@ def _limits(overlaps: Overlaps) -> Iterator[str]:
             title = f"The {demand.regime} {demand.kind} overlap behind {demand.signal}"
             if (tree.root,) in choice.atoms["unavoidable"]:
                 yield f"{title} cannot be kept off closed track."
-            directions = [run for (run,) in choice.atoms["live"] if run in tree.overruns and run not in offered]
+            directions = [run for (run,) in choice.atoms["live_overrun"] if run in tree.overruns and run not in offered]
             pairings = sum(losses[run] for run in tree.overruns if run in offered)
             if tree.root in limited and (directions or pairings):
                 costs = [counted(len(directions), "direction")] * bool(directions)

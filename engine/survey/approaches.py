@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from heapq import heappop, heappush
 
 from ..model.layout import Junction
-from .network import Network, mm
+from .network import Network, Span, mm
+from .site import Site
 from .speeds import gradients
 
 
@@ -45,3 +46,20 @@ def bounds_behind(network: Network, signal: str) -> Iterator[tuple[str, str, int
         yield "clearance_mark", port.node, max(0, gone - mm(node.clearance))
     else:
         yield "toe" if port.name == "tip" else "end", port.node, gone
+
+
+def sections_within(site: Site, first: Span, horizon: int) -> dict[str, int]:
+    """The sections that begin within a distance from the start of a span, by any path, each with its least distance."""
+    found: dict[str, int] = {}
+    queue, seen = [(0, first)], set()
+    while queue:
+        gone, span = heappop(queue)
+        if span not in seen and gone < horizon:
+            seen.add(span)
+            for section, length in site.sections.along(span):
+                if gone < horizon:
+                    found[section] = min(gone, found.get(section, gone))
+                gone += length
+            for way in site.network.passages(site.network.arrival(span)):
+                heappush(queue, (gone, site.network.after(way)))
+    return found

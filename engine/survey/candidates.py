@@ -1,7 +1,7 @@
 """Walks out every path from a start signal to a destination."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -23,6 +23,7 @@ class Terms(NamedTuple):
     starts: list[str]
     ends: dict[str, int]
     avoided: set[str]
+    optional_ends: Collection[str] = ()
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -97,7 +98,11 @@ class Walker:
             destination, run, ways = self._step(span) if passages else self._measure(span, from_signal=True)
             if span.track in self._terms.avoided:
                 yield Attempt(Path(spans, passages), "avoided", span.track)
-            elif destination is not None:
+                continue
+            for name, short in self._optional_ends(run):
+                if short.length or passages:
+                    yield Attempt(Path((*spans[:-1], short), passages), "destination", name)
+            if destination is not None:
                 yield Attempt(Path((*spans[:-1], run), passages), "destination", destination)
             elif not ways or ways[0][0].node in passed:
                 yield Attempt(Path(spans, passages), "repeat" if ways else "dead-end", self._network.arrival(span).node)
@@ -109,6 +114,13 @@ class Walker:
                         stack.append(((*spans, following), (*passages, passage), passed))
         cause = f"the search from {start} takes more than the limit of {_MAX_STEPS_PER_SIGNAL:,} steps"
         raise LimitError(cause, self._network.signals[start].signal.source, "Add signals to the loops behind it.")
+
+    def _optional_ends(self, span: Span) -> list[tuple[str, Span]]:
+        return [
+            (post.signal.name, span._replace(end=post.at))
+            for post in (self._network.signals_on(span) if self._terms.optional_ends else ())
+            if post.signal.direction == span.direction and post.signal.name in self._terms.optional_ends
+        ]
 
     def _step(self, span: Span) -> tuple[str | None, Span, list[tuple[Passage, Span]]]:
         if span not in self._steps:
@@ -137,7 +149,7 @@ class Walker:
         for span in map(self._network.leave, self._network.ports()):
             if span.track not in self._terms.avoided:
                 destination, _, ways = self._step(span)
-                todo += [span] if destination is not None else []
+                todo += [span] if destination is not None or self._optional_ends(span) else []
                 for _, following in ways:
                     before.setdefault(following, []).append(span)
         reached = set(todo)

@@ -31,7 +31,10 @@ class Speeds:
             position += span.length
             if speed := self._passing_speed(path, index):
                 steps = _restricted(steps, position, *speed)
-        return steps or [(0, self._track_speed(path.spans[0].track))]
+        return steps or [(0, self.line_speed(path.spans[0].track))]
+
+    def lowest(self, path: Path) -> float:
+        return lowest_speed(self.profile(path))
 
     def straight(self, path: Path, index: int) -> bool:
         """Whether the path runs straight through the point of its passage `index`."""
@@ -53,14 +56,14 @@ class Speeds:
             return None if on_leg.length or self.straight(path, index) else (0, self._network.points[name].diverging)
         return None if self.straight(path, index) else (mm(whole.clearance), whole.diverging)
 
-    def _track_speed(self, track: str) -> float:
+    def line_speed(self, track: str) -> float:
         return self._network.tracks[track].speed or self._network.layout.speed
 
     def _along(self, span: Span) -> list[Step]:
         if span not in self._steps:
             zones = _stretches(z for z in self._network.tracks[span.track].speeds if z.direction != -span.direction)
             self._steps[span] = [
-                (high - low, min([*(_covering(zones, low, high) or [self._track_speed(span.track)]), *curves]))
+                (high - low, min([*(_covering(zones, low, high) or [self.line_speed(span.track)]), *curves]))
                 for low, high in _divided(span, zones + self._curves[span.track])
                 for curves in [_covering(self._curves[span.track], low, high)]
             ]

@@ -1,4 +1,4 @@
-from typing import TYPE_CHECKING, Final
+from typing import TYPE_CHECKING, Literal, get_args
 
 import click
 
@@ -7,7 +7,8 @@ from .. import options
 if TYPE_CHECKING:
     from ...model.table import Regime
 
-_FORMATS: Final = ("table", "json", "csv", "xlsx", "railml", "html")
+_Format = Literal["table", "json", "csv", "xlsx", "railml", "html"]
+_FORMATS: tuple[_Format, ...] = get_args(_Format)
 _JSON_KEYS = {"flank": "routes", "swings": "overlaps"}
 
 
