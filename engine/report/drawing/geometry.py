@@ -102,3 +102,11 @@ def outline(places: Sequence[Place]) -> str:
 def circle(centre: Place, radius: float) -> str:
     arc = f"a{radius},{radius} 0 1 0 "
     return f"M{number(centre[0] - radius)},{number(centre[1])}{arc}{2 * radius},0{arc}{-2 * radius},0Z"
+
+
+def pill(box: Box) -> str:
+    """The box with round ends."""
+    height = box.bottom - box.top
+    arc, straight = f"a{number(height / 2)},{number(height / 2)} 0 0 1 0,", box.right - box.left - height / 2
+    start = f"M{number(box.left + height / 4)},{number(box.top)}"
+    return f"{start}h{number(straight)}{arc}{number(height)}h{number(-straight)}{arc}{number(-height)}Z"

@@ -51,6 +51,7 @@ _ENTRIES: dict[str, tuple[str, Callable[[Pose], list[Part]]]] = {
     "flank-open": ("open flank", _on_track(_styled("flank-open", symbols.open_flank))),
     "pass-on": ("flank passed on", _on_track(_styled("pass-on", symbols.arrow))),
     "held": ("gives protection", _styled("held", lambda pose: circle(pose.at(), 9))),
+    "spot": ("in question", _styled("spot", lambda pose: circle(pose.at(), 9))),
     "clear": ("must be clear", _styled("clear", _dash)),
 }
 

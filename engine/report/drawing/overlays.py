@@ -11,11 +11,11 @@ from ...survey.network import Path, Span, mm
 from . import symbols
 from .atlas import Atlas
 from .figures import Figure
-from .geometry import Line, circle, stroke
+from .geometry import Box, Line, circle, pill, stroke
 
 Style = Literal[
-    "claim", "clear", "flank", "overlap", "route", "route-end", "overlap-end", "pass-on", "flank-limit", "flank-open",
-    "held",
+    "spot-area", "claim", "clear", "flank", "overlap", "route", "route-end", "overlap-end", "pass-on",
+    "flank-limit", "flank-open", "held", "spot",
 ]  # fmt: skip
 Overlay = dict[Style, str]
 
@@ -32,7 +32,7 @@ class _Search(NamedTuple):
 class Overlays:
     def __init__(self, atlas: Atlas, figures: Sequence[Figure]) -> None:
         self._atlas, self._network = atlas, atlas.site.network
-        self._anchors = {(figure.kind, figure.name): figure.anchor for figure in figures}
+        self._figures = {(figure.kind, figure.name): figure for figure in figures}
         self._searched: dict[tuple[Span, _Search], Overlay] = {}
 
     @cached_property
@@ -52,12 +52,14 @@ class Overlays:
             "route": stroke(corners),
             "route-end": ends,
             "clear": self._sections(flank.clear),
-            "held": "".join(self.ring(kind, name) for kind, names in held for name in names),
+            "held": "".join(self._ring(kind, name) for kind, names in held for name in names),
         }
         return merged([shapes, *self._flank(path, flank)])
 
     def overlap(self, overlap: Overlap) -> list[Overlay]:
         """One overlay for each option: its overruns, where they end, and what it claims and locks."""
+        if overlap.signal not in self._network.signals:
+            return [{} for _ in overlap.options]
         overruns = list(self._network.paths(self._network.ahead_of(overlap.signal), mm(overlap.length)))
         overlays = []
         for option in overlap.options:
@@ -67,7 +69,7 @@ class Overlays:
                 "overlap": "".join(stroke(self._atlas.path(run)) for run in taken),
                 "overlap-end": "".join(map(symbols.overlap_end, ends)),
                 "claim": self._sections(option.sections),
-                "held": "".join(self.ring("point", name) for name in option.flank_points),
+                "held": "".join(self._ring("point", name) for name in option.flank_points),
             }
             overlays.append(merged([shapes]))
         return overlays
@@ -83,9 +85,22 @@ class Overlays:
                 overlays += self._flank(path, route.flank)
         return {style: shape for style, shape in merged(overlays).items() if style in _STANDING}
 
-    def ring(self, kind: str, name: str) -> str:
-        place = self._atlas.node(name) if kind == "point" else self._anchors.get((kind, name))
-        return circle(place, 16 if kind == "signal" else 9) if place else ""
+    def spot(self, name: str) -> Overlay:
+        """Points out whatever has this name."""
+        rings = "".join(
+            self._ring(kind, name, 3) for kind in ("point", "signal", "derailer", "level-crossing", "button")
+        )
+        is_track = name in self._network.tracks and name not in self._network.inner_tracks
+        area = self.sections.get(name) or (self._atlas.track(name) if is_track and not rings else "")
+        return merged([{"spot": rings, "spot-area": area}])
+
+    def _ring(self, kind: str, name: str, wider: int = 0) -> str:
+        """A signal is ringed together with its name, which lies too close to it for a line between them."""
+        figure = self._figures.get((kind, name))
+        if figure and kind == "signal":
+            return pill(Box.around(figure.box.corners, 1 + wider))
+        place = self._atlas.node(name) if kind == "point" else figure and figure.anchor
+        return circle(place, 8 + wider) if place else ""
 
     def _sections(self, names: Iterable[str]) -> str:
         return "".join(self.sections.get(name, "") for name in names)

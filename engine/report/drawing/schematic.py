@@ -17,7 +17,7 @@ from .overlays import Overlay, Overlays, Style, merged
 STYLES: tuple[Style, ...] = get_args(Style)
 """From the bottom layer up."""
 
-_UNDER_TRACKS = STYLES.index("route-end")
+UNDER_TRACKS = STYLES.index("route-end")
 _MARGIN = 16
 _TITLE_HEIGHT = 34
 _LEAST_WIDTH = 560
@@ -60,8 +60,8 @@ class Schematic:
             part=part,
             tracks=tracks,
             figures=self.figures,
-            under=STYLES[:_UNDER_TRACKS],
-            over=STYLES[_UNDER_TRACKS:],
+            under=STYLES[:UNDER_TRACKS],
+            over=STYLES[UNDER_TRACKS:],
             number=number,
             **values,
         ).strip()

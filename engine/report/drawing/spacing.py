@@ -1,6 +1,7 @@
 """Places things on a line, exactly, under firm and soft demands on the distances between them."""
 
 import heapq
+import random
 from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass
@@ -54,7 +55,10 @@ class Spacing:
             arcs[second].append(forward.back)
             excess[first] -= flow
             excess[second] += flow
-        for source in range(len(places)):
+        # In the order of a sweep, each source would take its neighbour's shortage, and the last would search far.
+        sources = list(range(len(places)))
+        random.Random(0).shuffle(sources)
+        for source in sources:
             while excess[source] > 0:
                 _push(source, arcs, places, excess)
         return dict(zip(self._index, places, strict=True))

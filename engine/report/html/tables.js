@@ -1,0 +1,131 @@
+// The tables and the conflict matrix. Only what is on view is built, so that a whole line opens quickly.
+
+const FIRST_ROWS = 300;
+const MATRIX_BLOCK = 100;
+const PRINTED_BLOCK = 48;
+const panel = $("#panel");
+const view = { allRows: false, blocks: [0, 0] };
+
+/** Every word of the search must occur. A word in double quotes must be a whole name. */
+function searchTest() {
+  const terms = [...$("#search").value.toLowerCase().matchAll(/"([^"]+)"|\S+/g)];
+  const hasName = (cells, name) => cells.some((cell) => cell === name || cell.split(/[,;]? /).includes(name));
+  return (row) => {
+    const cells = terms.length ? row.map((cell) => cell.toLowerCase()) : [];
+    return terms.every(([word, name]) => (name ? hasName(cells, name) : cells.some((cell) => cell.includes(word))));
+  };
+}
+
+function filterTest() {
+  const cell = (route, column) => routeSheet.rows[route][routeSheet.columns.indexOf(column)];
+  const [chosen] = state.routes;
+  return {
+    all: () => true,
+    train: (route) => cell(route, "Kind") !== "shunt",
+    shunt: (route) => cell(route, "Kind") === "shunt",
+    default: (route) => !Number(cell(route, "Rank") ?? 0) && !Number(cell(route, "Level") ?? 0),
+    excluded: (route) => chosen === undefined || route === chosen || conflictsOf(chosen).has(route),
+  }[$("#filter").value];
+}
+
+function shownRows(sheet) {
+  const found = searchTest();
+  const passes = sheet === routeSheet ? filterTest() : () => true;
+  return [...sheet.rows.keys()].filter((index) => found(sheet.rows[index]) && passes(index));
+}
+
+const routeNumbers = new Map(data.routes.map((route, index) => [route.id, index]).reverse());
+
+/** Columns that are empty throughout are left out. A row that starts with a route chooses it. */
+function tableOf(sheet, indexes) {
+  const columns = [...sheet.columns.keys()].filter((column) => sheet.rows.some((row) => row[column]));
+  const rows = indexes.map((index) => {
+    const row = sheet.rows[index];
+    const route = sheet === routeSheet ? index : sheet.columns[0] === "Route" ? routeNumbers.get(row[0]) : undefined;
+    const cells = columns.map((column) => (column ? make("td", {}, row[column]) : make("th", { scope: "row" }, row[0])));
+    return make("tr", { "data-route": route }, cells);
+  });
+  const headings = columns.map((column) => make("th", { scope: "col" }, sheet.columns[column]));
+  return make("table", { class: "list" }, make("thead", {}, make("tr", {}, headings)), make("tbody", {}, rows));
+}
+
+function matrixOf(rows, columns) {
+  const headings = columns.map((route) => make("th", { scope: "col" }, make("span", {}, data.routes[route].id)));
+  const body = rows.map((route) => {
+    const cells = columns.map((other) => {
+      const mark = conflictsOf(route).get(other)?.mark ?? "";
+      return make("td", { "data-other": other, class: other === route ? "self" : mark && "conflict" }, mark);
+    });
+    return make("tr", { "data-row": route }, make("th", { scope: "row" }, data.routes[route].id), cells);
+  });
+  const head = make("thead", {}, make("tr", {}, make("th"), headings));
+  return make("table", { class: "matrix", role: "grid" }, head, make("tbody", {}, body));
+}
+
+function blocksOf(routes, size) {
+  return Array.from({ length: Math.ceil(routes.length / size) }, (_, n) => routes.slice(n * size, (n + 1) * size));
+}
+
+function blockPicker(label, axis, blocks) {
+  const options = blocks.map((block) => make("option", {}, `${data.routes[block[0]].id} … ${data.routes[block.at(-1)].id}`));
+  const select = make("select", { "data-axis": axis }, options);
+  select.selectedIndex = view.blocks[axis];
+  select.addEventListener("change", () => {
+    view.blocks[axis] = select.selectedIndex;
+    showPanel();
+    $(`[data-axis="${axis}"]`).focus();
+  });
+  return make("label", {}, label, select);
+}
+
+function showMatrix() {
+  const blocks = blocksOf(shownRows(routeSheet), MATRIX_BLOCK);
+  const [rows, columns] = view.blocks.map((block) => blocks[block] ?? []);
+  const pickers = blocks.length > 1 ? [blockPicker("Rows ", 0, blocks), blockPicker("Columns ", 1, blocks)] : [];
+  const matrix = matrixOf(rows, columns);
+  roving(matrix, "td", () => columns.length);
+  panel.replaceChildren(make("p", {}, pickers, panel.dataset.conflictKey), matrix);
+}
+
+function showList(sheet) {
+  const indexes = shownRows(sheet);
+  const shown = view.allRows ? indexes : indexes.slice(0, FIRST_ROWS);
+  const table = tableOf(sheet, shown);
+  roving(table, "tr[data-route]");
+  const more = shown.length < indexes.length && make("button", { id: "more" }, `Show all ${indexes.length}`);
+  panel.replaceChildren(table, make("p", {}, `${shown.length} of ${sheet.rows.length} rows. `, more));
+}
+
+function showPanel() {
+  for (const tab of $$("[data-tab]")) tab.setAttribute("aria-selected", tab.dataset.tab === state.tab);
+  const sheet = data.sheets.find(({ name }) => name === state.tab);
+  if (sheet) showList(sheet);
+  else if (state.tab === "matrix") showMatrix();
+  markChosen();
+}
+
+function markChosen() {
+  const excluded = state.routes.length === 1 ? conflictsOf(state.routes[0]) : new Map();
+  for (const row of $$("tr[data-route]", panel)) {
+    const route = Number(row.dataset.route);
+    row.classList.toggle("chosen", state.routes.includes(route));
+    row.classList.toggle("excluded", excluded.has(route));
+  }
+  for (const cell of $$(".matrix .chosen", panel)) cell.classList.remove("chosen");
+  const [one, other] = state.routes;
+  if (state.pair) panel.querySelector(`[data-row="${one}"] [data-other="${other}"]`)?.classList.add("chosen");
+}
+
+/** On paper, every table in full, and the blocks of the matrix that hold a conflict. */
+function printTables() {
+  const parts = data.sheets.flatMap((sheet) => [make("h2", {}, sheet.title), tableOf(sheet, [...sheet.rows.keys()])]);
+  const blocks = blocksOf([...routeSheet.rows.keys()], PRINTED_BLOCK);
+  blocks.forEach((rows, index) => {
+    for (const columns of blocks.slice(index)) {
+      if (!rows.some((route) => columns.some((other) => conflictsOf(route).has(other)))) continue;
+      const title = make("h2", {}, `Conflict matrix, ${state.regime} overlaps`);
+      parts.push(make("section", {}, title, make("p", {}, panel.dataset.conflictKey), matrixOf(rows, columns)));
+    }
+  });
+  $("#printed").replaceChildren(...parts);
+}
