@@ -98,12 +98,14 @@ class Courses:
         if isinstance(step, Start):
             yield self._leg(step.way, step.head, 0)
             return
-        call = step.call + bool(step.spot)
+        railway, call = self._traffic.railway, step.call + bool(step.spot)
         if step.end < step.way.length:
             yield self._leg(step.way, step.end, call)
-        elif not self._traffic.railway.ends_at_border(step.way):
-            ways = self._traffic.railway.ways_from.get(step.way.route.destination, ())
-            yield from (self._leg(way, 0, call) for way in ways if way.options_after(step.way, self.errand.length))
+        elif not railway.ends_at_border(step.way):
+            ways = railway.ways_from.get(step.way.route.destination, ())
+            yield from (
+                self._leg(way, 0, call) for way in ways if railway.onward_options(step.way, way, self.errand.length)
+            )
 
     def _leg(self, way: Way, start: int, call: int) -> Leg:
         spots = self.errand.calls[call].choices if call < len(self.errand.calls) else {}

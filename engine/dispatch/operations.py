@@ -176,7 +176,7 @@ class _Train:
         railway, way = self._traffic.railway, leg.way
         carried = self._set(onward, [item._replace(position=item.position - way.length) for item in held])
         possible = (way.option(state.option),) if state.option else way.options
-        for option in onward.way.options_after(way, self._errand.length):
+        for option in railway.onward_options(way, onward.way, self._errand.length):
             # A route that the table does not allow with this overlap can only be set once the overlap has lapsed.
             barred = any(railway.excludes(way, own, onward.way, option) for own in possible)
             lapse = max(self._lapse(state, leg) or 0, self.seconds(leg, leg.end) + railway.release_time)

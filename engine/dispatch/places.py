@@ -125,9 +125,8 @@ class Places:
 
     def _plain_track(self, track: str, at: int, direction: int) -> Iterator[tuple[str, int]]:
         for span in self._network.plain_line(self._network.onward(track, at, direction)).spans:
-            posts = [
-                p for p in self._network.signals_on(span) if p.signal.main and p.signal.direction == span.direction
-            ]
+            mains = (post for post in self._network.signals_on(span) if post.signal.main)
+            posts = [p for p in mains if p.signal.direction == span.direction or (p.track, p.at) != (track, at)]
             for section, length in self._railway.site.sections.along(span._replace(end=posts[0].at) if posts else span):
                 if section in self._railway.with_points:
                     return

@@ -101,12 +101,12 @@ def _blocking_faults(traffic: Traffic, journeys: Sequence[Journey]) -> Iterator[
     by_train = {journey.run.train: journey for journey in journeys}
     for (kind, name), periods in by_element.items():
         for one, other in _at_once(periods):
-            if one.state and one.state == other.state:
+            if (one.state and one.state == other.state) or _served_in_turn(traffic, one, other):
                 continue
             if one.passage.train == other.passage.train:
                 if one.state and one.passage.way.route.destination == other.passage.way.route.start:
                     yield f"{one.passage.train} needs {kind} {name} in two states at {shown(other.begin)}"
-            elif not (_served_in_turn(traffic, one, other) or _share_berth(traffic, by_train, one, other)):
+            elif not _share_berth(traffic, by_train, one, other):
                 trains = f"{one.passage.train} and {other.passage.train}"
                 yield f"{trains} both need {kind} {name} at {shown(other.begin)}"
 
@@ -126,7 +126,7 @@ def _share_berth(traffic: Traffic, journeys: dict[str, Journey], one: Blocking, 
     def handovers(blocking: Blocking) -> set[object]:
         journey, timetable = journeys[blocking.passage.train], traffic.timetable
         run = journey.run
-        ends = [(timetable.ending(run.train), run.moves[-1].spot)] if blocking.passage is journey.passages[-1] else []
+        ends = [(timetable.ending(run.train), run.moves[-1].spot)] if blocking.end >= run.moves[-1].departs else []
         still_there = blocking.passage.offset <= journey.passages[0].way.length + journey.errand.length
         begins = [(timetable.forming(run.train), run.start.spot)] if still_there else []
         return {

@@ -58,13 +58,6 @@ class Way:
     def option(self, name: str | None) -> Option | None:
         return next((option for option in self.options if option and option.id == name), None)
 
-    def options_after(self, previous: "Way", length: int) -> list[Option | None]:
-        """How the way can be set for a train at its signal, whose tail may still keep the way before it locked."""
-        kept = [setting for setting, position in previous.settings.items() if position + length > previous.length]
-        if contradicted(kept, self.settings):
-            return []
-        return [option for option in self.options if not (option and contradicted(kept, option_settings(option)))]
-
     def seconds(self, start: int, end: int, top_speed: float) -> int:
         """The running time, rounded up. Beyond the way's end, its last speed holds."""
         total, position = 0.0, 0
@@ -129,6 +122,15 @@ class Railway:
         conflict = self.conflicts.get((one.route.id, other.route.id))
         ids = (option.id if option else None, other_option.id if other_option else None)
         return conflict is not None and ids not in conflict.unless
+
+    def onward_options(self, previous: Way, way: Way, length: int) -> list[Option | None]:
+        """How a way can be set for a train at its signal, whose tail may still keep the way before it locked."""
+        conflict = self.conflicts.get((previous.route.id, way.route.id))
+        disputed = {element for reason in conflict.reasons for element in reason.elements} if conflict else set()
+        kept = [s for s, end in previous.settings.items() if s.name in disputed and end + length > previous.length]
+        if contradicted(kept, way.settings):
+            return []
+        return [option for option in way.options if not (option and contradicted(kept, option_settings(option)))]
 
     def is_border(self, name: str) -> bool:
         return isinstance(self.site.network.nodes.get(name), Border)
