@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import fields, replace
@@ -31,7 +32,7 @@ from ..model.table import (
     Table,
     Trough,
 )
-from ..model.wording import counted, listed
+from ..model.wording import counted, listed, tidy
 from .files import File
 
 FORMAT = 1
@@ -96,6 +97,8 @@ class _Node:
 
     def number(self) -> Any:
         value = self.value or 0
+        if isinstance(value, str) and re.fullmatch(r"[0-9]{1,6}(\.[0-9]+)?", value):
+            value = tidy(float(value))
         if type(value) not in (int, float) or not (math.isfinite(min(value, _LARGEST)) and 0 <= value < _LARGEST):
             raise self.refused(f"a number from 0 to {_LARGEST:,}")
         return value
@@ -172,7 +175,7 @@ def _parsed(file: File) -> _Node:
         raise InputError(f"this is not valid JSON: {error.msg.lower()}", place) from error
     except (RecursionError, ValueError) as error:
         raise LimitError("the JSON is nested too deeply, or has too long a number", Source(file.name)) from error
-    if root["format"].value not in (None, FORMAT):
+    if root["format"].value not in (None, FORMAT, str(FORMAT)):
         raise root["format"].refused(f"format {FORMAT}")
     if not root["routes"]:
         raise root["routes"].refused("a list of routes")

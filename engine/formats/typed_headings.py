@@ -11,7 +11,7 @@ from .delimited import folded
 from .grids import Grid, Line
 from .typed_cells import Names
 
-Content = Literal["routes", "matrix", "fallbacks", "overlaps", "conflicts", "conflict matrix"]
+Content = Literal["routes", "matrix", "more", "fallbacks", "overlaps", "conflicts", "conflict matrix"]
 
 _HEADINGS = {
     "route": "route, routes, id, route id, route name, route no, route number, route 1, route a, first route,"
@@ -58,10 +58,15 @@ _HEADINGS = {
     " excluded routes, opposing routes, incompatible routes, ausschlüsse",
     "other route": "other route, other, route 2, route b, second route, with",
     "unless": "unless",
+    "remark": "remark, remarks, note, notes, comment, comments, description, reason, reasons, via, speed, release",
 }
 _FIELD_OF = {folded(heading): name for name, headings in _HEADINGS.items() for heading in headings.split(",")}
 _UNIT = re.compile(r"\s*[(\[][^()\[\]]*[)\]]$")
-_ABOUT_OTHER_ROUTES = re.compile("dropped|compound", re.IGNORECASE)
+_OTHER_TABLES = re.compile(
+    r"(dropped|compound) routes|^dropped|^compounds|approach sections|level crossings|destination exclusions"
+    r"|double-protecting",
+    re.IGNORECASE,
+)
 _LOCKING = {"points", "sections", "points normal", "points reverse", "points left", "points right"}
 _GROUPS = {"points", "sections", "derailers", "flank", "flank points", "flank signals", "overlap", "conflicts"}
 
@@ -99,16 +104,16 @@ def blocks(grid: Grid, names: Names) -> Iterator[Block]:
     title, position = "", 0
     while position < len(grid.lines):
         line = grid.lines[position]
-        found, height = _header(grid, position, names, f"{grid.sheet} {title}")
+        found, height = _header(grid, position, names, title or grid.sheet)
         position += height
         if found:
             block, title = found, ""
-            if not _ABOUT_OTHER_ROUTES.search(block.title):
+            if not _OTHER_TABLES.search(block.title) and not _OTHER_TABLES.search(grid.sheet):
                 yield block
         elif _is_title(line, block, names):
-            title = " ".join(line.cells)
-        elif title and sum(bool(field_of(cell)) for cell in line.cells):
-            block, title = None, ""  # the header of some other table
+            title = " ".join(line.cells).strip()
+        elif title and _is_other_header(line, names):
+            block, title = None, ""
         elif block:
             _refuse_overflow(block, line)
             block.lines.append(line)
@@ -116,13 +121,22 @@ def blocks(grid: Grid, names: Names) -> Iterator[Block]:
 
 
 def _is_title(line: Line, block: Block | None, names: Names) -> bool:
-    """A lone cell is a title or a remark, unless it names a route or carries on the row above."""
+    """A lone cell is a title or a remark, unless it names a route or carries on the row above. So is a total."""
+    if folded(line.cells[0]) in ("total", "totals"):
+        return True
     if sum(map(bool, line.cells)) > 1:
         return False
     if block is None:
         return True
     first = min(block.index.values(), default=0)
     return len(line.cells) - 1 <= first and not (block.content != "conflicts" and names.ends_of(line.cells[-1]))
+
+
+def _is_other_header(line: Line, names: Names) -> bool:
+    """Below a title, the table above may go on. Its rows name something, where a header has only words."""
+    if any(names.kinds_of(cell) or names.ends_of(cell) for cell in line.cells):
+        return False
+    return any(map(field_of, line.cells)) or not any(letter.isdigit() for letter in "".join(line.cells))
 
 
 def _refuse_overflow(block: Block, line: Line) -> None:
@@ -153,10 +167,15 @@ def _header(grid: Grid, position: int, names: Names, title: str) -> tuple[Block 
 def _matrix_corner(header: Line, below: list[Line]) -> int:
     """The first column of a square table, whose rows begin as its columns do; 0 if there is none."""
     for corner in range(1, min(len(header.cells) - 1, 4)) if len(below) == 2 else ():
-        first, second = header.cells[corner : corner + 2]
-        if first and second and [line.at(corner - 1) for line in below] == [first, second]:
-            is_data = header.cells[corner - 1] in (first, second)
-            return 0 if is_data or not (len(header.cells) > corner + 2 or field_of(header.at(corner - 1))) else corner
+        label, *ids = header.cells[corner - 1 :]
+        begins_alike = [line.at(corner - 1) for line in below] == ids[:2] and not any(header.cells[: corner - 1])
+        if (
+            begins_alike
+            and all(ids)
+            and len({label, *ids}) > len(ids)
+            and (len(ids) > 2 or not label or field_of(label))
+        ):
+            return corner
     return 0
 
 
@@ -166,7 +185,7 @@ def _is_second_header_line(upper: Line, lower: Line) -> bool:
     in_upper, in_lower = ([n for n, cell in enumerate(line.cells) if field_of(cell) in keys] for line in (upper, lower))
     if in_upper:
         return all(lower.at(number) in ("", upper.at(number)) for number in in_upper)
-    return bool(in_lower) and any(field_of(cell) in _GROUPS for cell in upper.cells)
+    return bool(in_lower) and any(field_of(cell) in _GROUPS for cell in upper.cells[in_lower[0] + 1 :])
 
 
 def _columns(upper: Line, lower: Line) -> list[Column]:
@@ -203,12 +222,14 @@ def _content(columns: list[Column], names: Names) -> Content | None:
             return "routes"
         if "route" in found and found & {"conflicts", "other route"}:
             return "routes" if {"start", "destination"} <= found else "conflicts"
+        if "route" in found and any(name.startswith(("flank", "overlap")) for name in found):
+            return "more"
     return None
 
 
 def _refuse_repeats(grid: Grid, line: Line, columns: list[Column]) -> None:
     seen: dict[str, Column] = {}
     for column in columns:
-        if column.field not in ("", "number", "type") and seen.setdefault(column.field, column) != column:
+        if column.field not in ("", "number", "type", "remark") and seen.setdefault(column.field, column) != column:
             cause = f"the columns {seen[column.field].heading!r} and {column.heading!r} mean the same"
             raise InputError(cause, grid.place(line, column.number), "Rename or remove one of them.")

@@ -31,7 +31,7 @@ _LOCKS_IN = {"points", "flank points", "overlap points", "fallback points"}
 _FLANK_FIELD: dict[ElementKind, str] = {"signal": "flank signals", "derailer": "flank derailers", "section": "clear"}
 _KIND_OF_GROUP = {"points": "point", "flank points": "point", "sections": "section", "flank signals": "signal"}
 _FLANK_MARK = re.compile(r"[(\[](.+)[)\]]|f\s*(.+)|(.+?)\s*[*f]", re.IGNORECASE)
-_LENGTH = re.compile(r"(\d{1,5}(?:[.,]\d{1,2})?)\s*m?", re.IGNORECASE)
+_LENGTH = re.compile(r"(\d{1,5}(?:[.,]\d{1,2})?|\d[.,]\d+e\+?0?[0-4]|\d{1,5}\.\d+)\s*m?", re.IGNORECASE)
 
 
 @dataclass
@@ -44,6 +44,13 @@ class Entries:
     locks: dict[str, list[Lock]] = field(default_factory=lambda: defaultdict(list))
     cells: dict[str, Source] = field(default_factory=dict)
     excludes: list[tuple[str, Source]] = field(default_factory=list)
+
+    def extend(self, more: "Entries") -> None:
+        self.text, self.cells = more.text | self.text, more.cells | self.cells
+        for key, names in more.names.items():
+            self.names[key] += names
+        for key, locks in more.locks.items():
+            self.locks[key] += locks
 
     def kind(self) -> Kind | None:
         typed = self.text.get("kind", "").casefold().removesuffix(" route")
@@ -170,6 +177,8 @@ class RowReader:
                 raise InputError(cause, place, "Write L or R, N or R, or + or -; in brackets for a flank lock.")
             key = "overlap points" if in_overlap else "flank points" if in_flank else "points"
             row.locks[key].append(Lock(name, meaning, place))
+            if cell.startswith("["):
+                row.names["passable"].append(name)
         elif kind == "section":
             in_flank |= mark in ("c", "clear")
             row.names["overlap sections" if in_overlap else "clear" if in_flank else "sections"].append(name)

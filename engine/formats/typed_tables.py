@@ -1,18 +1,18 @@
 """Reads an interlocking table from CSV or XLSX, as engineers type it."""
 
-import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 from ..model.errors import InputError, Source
 from ..model.layout import Layout
-from ..model.stated import StatedConflict, StatedOption, StatedOverlap, StatedRoute, StatedTable, Topic
+from ..model.stated import StatedOption, StatedOverlap, StatedRoute, StatedTable, Topic
 from ..model.table import REGIMES, Fallback, Flank, Kind, Regime
 from ..model.wording import listed
 from . import grids
 from .files import File
-from .typed_cells import Names, Notation, Spellings, is_nothing, items, words
+from .typed_cells import Names, Notation, Spellings
+from .typed_conflicts import Conflicts, regime_of
 from .typed_headings import Block, blocks, field_of
 from .typed_routes import Entries, RowReader, is_ticked
 
@@ -25,16 +25,16 @@ _STATED_BY: dict[Topic, set[str]] = {
     "flank sections": {"clear"},
     "fallbacks": {"passable point"},
     "overlaps": {"option", "overlap", "overlap length", "overlap points", "overlap sections"},
-    "conflicts": {"conflicts"},
 }
-_NO_CONFLICT = {"ok", "compatible"}
-_CONFLICT = re.compile(r"[x×✗✕•●■*1csy]|yes|true|simple|special|conflict", re.IGNORECASE)
+_OWN_TITLES = {"Routes", "Fallbacks", "Overlaps", "Conflicts"}
 
 
 def read(file: File, layout: Layout) -> StatedTable:
     names = Names(layout)
     sheets = grids.of_workbook(file) if grids.is_workbook(file) else [grids.of_text(file, lambda c: bool(field_of(c)))]
     found = [block for grid in sheets for block in list(blocks(grid, names))]
+    if {block.grid.sheet or block.title for block in found} >= _OWN_TITLES:
+        found = [block for block in found if not _is_supplement(block)]
     if not any(block.lines for block in found if block.content in ("routes", "matrix")):
         raise InputError(
             "the file holds no table of routes",
@@ -44,6 +44,12 @@ def read(file: File, layout: Layout) -> StatedTable:
     return _Reader(found, names).table(file.name)
 
 
+def _is_supplement(block: Block) -> bool:
+    """One of the further tables of `plan`, which look like routes or overlaps but only follow from them."""
+    is_core = (block.grid.sheet or block.title) in _OWN_TITLES or "matrix" in block.content
+    return not is_core and not {"start", "destination", "sections"} <= block.index.keys()
+
+
 class _Reader:
     def __init__(self, found: list[Block], names: Names) -> None:
         self._names, self._blocks = names, found
@@ -51,35 +57,43 @@ class _Reader:
         self._fields: set[str] = set()
         self._routes = self._rows("routes")
         listed_ids = {row.text.get("route") for row in self._routes} - {None}
+        self._copies: list[tuple[Block, list[Entries]]] = []
         for block in (block for block in found if block.content == "matrix"):
             if listed_ids and {line.at(block.index.get("route", 0)) for line in block.lines} <= listed_ids:
-                self._skip(block, "matrix of routes")
+                self._copies.append((block, RowReader(block, names).rows()))
             else:
                 self._routes += self._read(block)
+        self._add_further_columns()
         self._fallbacks, self._overlaps = self._rows("fallbacks"), self._rows("overlaps")
-        rows = self._routes + self._fallbacks + self._overlaps
+        rows = self._routes + self._fallbacks + self._overlaps + [row for _, copy in self._copies for row in copy]
         self._notation = Notation(
             names.network, (lock for row in rows for group in row.locks.values() for lock in group)
         )
 
     def table(self, file: str) -> StatedTable:
-        routes = list(self._stated_routes())
+        routes = list(self._stated_routes(self._routes))
         ids = Spellings(route.id for route in routes)
         routes = self._with_fallbacks(routes, ids)
         overlaps = (*self._overlaps_by_signal(), *self._overlaps_by_route(routes))
-        conflicts, per_route = self._conflicts(routes, ids)
-        omits = {topic for topic, fields in _STATED_BY.items() if not fields & self._fields}
-        if conflicts and not _has_simple_conflict(routes, conflicts):
-            omits.add("simple conflicts")
-        if not any("unless" in block.index for block in self._blocks):
-            omits.add("conditional conflicts")
+        conflicts = Conflicts(self._blocks, routes, self._routes)
+        omits = {topic for topic, fields in _STATED_BY.items() if not fields & self._fields} | conflicts.omits
+        locking = set(map(_locking, routes))
+        differing = [
+            block for block, rows in self._copies if not locking >= set(map(_locking, self._stated_routes(rows)))
+        ]
+        for block in differing + conflicts.overruled:
+            where = f" on sheet {block.grid.sheet}" if block.grid.sheet else ""
+            self._notes.append(f"The matrix{where} differs from the list. Only the list is judged.")
         if self._notation.assumes_normal_is_straight:
             self._notes.append("The normal (+) position of each point is taken to be its straight leg.")
-        named = {overlap.regime for overlap in overlaps} | {conflict.regime for conflict in conflicts}
-        both = any(row.text.get("regime", "").casefold() == "both" for row in self._overlaps)
+        named = {overlap.regime for overlap in overlaps} | {conflict.regime for conflict in conflicts.entries}
+        with_regimes = [block for block in self._blocks if "regime" in block.index]
+        both = any(line.at(b.index["regime"]).casefold() == "both" for b in with_regimes for line in b.lines)
         regimes = tuple(regime for regime in REGIMES if both or regime in named)
         notes = tuple(dict.fromkeys(self._notes))
-        return StatedTable(tuple(routes), overlaps, conflicts, per_route, regimes, frozenset(omits), notes, file)
+        return StatedTable(
+            tuple(routes), overlaps, conflicts.entries, conflicts.per_route, regimes, frozenset(omits), notes, file
+        )
 
     def _rows(self, content: str) -> list[Entries]:
         return [row for block in self._blocks if block.content == content for row in self._read(block)]
@@ -91,14 +105,18 @@ class _Reader:
             self._fields.add("overlap")
         else:
             self._fields |= reader.fields.union(*([*row.names, *row.locks] for row in rows))
-            self._fields |= {"conflicts" for row in rows if row.excludes}
         if reader.ignored:
             self._notes.append(f"Columns that were not read: {listed(reader.ignored)}.")
         return rows
 
-    def _skip(self, block: Block, what: str) -> None:
-        where = f" on sheet {block.grid.sheet}" if block.grid.sheet else ""
-        self._notes.append(f"The {what}{where} was not read, as a list states the same.")
+    def _add_further_columns(self) -> None:
+        """Flanks or overlaps may stand in a table of their own, with a row per route."""
+        by_id = {row.text["route"]: row for row in self._routes if "route" in row.text}
+        ids = Spellings(by_id)
+        for more in self._rows("more"):
+            if not (route := ids.find(more.text.get("route", ""))):
+                raise InputError("the row belongs to no route of the table", more.source)
+            by_id[route].extend(more)
 
     def _positions(self, row: Entries, key: str) -> dict[str, str]:
         positions: dict[str, str] = {}
@@ -108,9 +126,9 @@ class _Reader:
             row.cells.setdefault(lock.point, lock.source)
         return positions
 
-    def _stated_routes(self) -> Iterator[StatedRoute]:
+    def _stated_routes(self, rows: list[Entries]) -> Iterator[StatedRoute]:
         start, repeats = "", Counter[str]()
-        for row in self._routes:
+        for row in rows:
             name, names = row.text.get("route", ""), row.names
             ends = self._names.ends_of(name) or (start, "")  # a merged cell gives the start only once
             start = self._names.of["signal"].spelt(row.text.get("start", ends[0]))
@@ -152,7 +170,7 @@ class _Reader:
             if "signal" in row.text:
                 length = row.length("length" if "length" in row.text else "overlap length")
                 signal = self._names.of["signal"].spelt(row.text["signal"])
-                key = signal, row.kind(), _regime(row.text.get("regime", ""), row.cells.get("regime")), length
+                key = signal, row.kind(), regime_of(row.text.get("regime", ""), row.cells.get("regime")), length
             if key is None:
                 raise InputError("the overlap names no signal", row.source)
             groups[key].append(row)
@@ -183,95 +201,14 @@ class _Reader:
                 option = StatedOption(f"{route.id}/overlap", points, sections=sections or None, source=place)
                 yield StatedOverlap(route.destination, (option,), length, routes=(route.id,), source=place)
 
-    def _conflicts(self, routes: list[StatedRoute], ids: Spellings) -> tuple[tuple[StatedConflict, ...], bool]:
-        """The entries, and whether each route lists its own."""
-        own = [
-            StatedConflict(route.id, other, source=place)
-            for route, row in zip(routes, self._routes, strict=True)
-            for cell, place in row.excludes
-            for other in ids.listed(cell)
-        ]
-        pairs: list[StatedConflict] = []
-        lists = [block for block in self._blocks if block.content == "conflicts"]
-        for block in lists:
-            (pairs if "other route" in block.index else own).extend(_listed_conflicts(block, ids))
-        for block in (block for block in self._blocks if block.content == "conflict matrix"):
-            if lists:
-                self._skip(block, "matrix of conflicts")
-            else:
-                own += _matrix_conflicts(block, ids)
-            self._fields.add("conflicts")
-        self._fields |= {"conflicts" for _ in lists}
-        order = {route.id: number for number, route in enumerate(routes)}
-        ways = {
-            order[c.route] < order[c.other] for c in own if c.route != c.other and {c.route, c.other} <= order.keys()
-        }
-        if len(ways) < 2:  # a triangle states each pair once
-            return (*own, *pairs), False
-        mirrored = [replace(c, route=c.other, other=c.route, unless=tuple((b, a) for a, b in c.unless)) for c in pairs]
-        return (*own, *pairs, *mirrored), True
+
+def _locking(route: StatedRoute) -> tuple[object, ...]:
+    """What a list and a matrix both state of a route."""
+    parts = route.points.items(), route.sections, route.flank.points.items(), route.flank.signals
+    return route.id, *map(frozenset, parts)
 
 
 def _is_default(row: Entries) -> bool | None:
     if "default" in row.text:
         return is_ticked(row.text["default"])
     return row.text["rank"] == row.text.get("level", "0") == "0" if "rank" in row.text else None
-
-
-def _regime(typed: str, place: Source | None) -> Regime | None:
-    meant = [regime for regime in REGIMES if regime in typed.casefold()]
-    if not meant and not is_nothing(typed) and typed.casefold() not in ("both", "all"):
-        raise InputError(f"{typed[:40]!r} is no regime", place, "Write short, long or both.")
-    return meant[0] if len(meant) == 1 else None
-
-
-def _regime_in(title: str) -> Regime | None:
-    meant = [regime for regime in REGIMES if re.search(rf"\b{regime}\b", title, re.IGNORECASE)]
-    return meant[0] if len(meant) == 1 else None
-
-
-def _listed_conflicts(block: Block, ids: Spellings) -> Iterator[StatedConflict]:
-    index, route = block.index, ""
-    others = index.get("other route", index.get("conflicts", 0))
-    for line in block.lines:
-        route, place = ids.spelt(line.at(index["route"])) or route, block.grid.place(line, others)
-        regime = _regime(line.at(index["regime"]), place) if "regime" in index else _regime_in(block.title)
-        unless = (
-            tuple(_option_pair(item, place) for item in items(line.at(index["unless"]))) if "unless" in index else ()
-        )
-        cell = line.at(others)
-        for other in [cell] if ids.find(cell) else ids.listed(cell):
-            yield StatedConflict(route, ids.spelt(other), regime, unless, place)
-
-
-def _option_pair(item: str, place: Source) -> tuple[str | None, str | None]:
-    parts = words(item)
-    if len(parts) != 3 or parts[1] != "+":
-        raise InputError(
-            f"{item[:40]!r} is not a pair of options", place, "Write it as `V1/1 + K2/2` or `V1/1 + none`."
-        )
-    first, second = (None if is_nothing(part) else Spellings(()).spelt(part) for part in parts[::2])
-    return first, second
-
-
-def _matrix_conflicts(block: Block, ids: Spellings) -> Iterator[StatedConflict]:
-    regime = _regime_in(block.title)
-    for line in block.lines:
-        route = ids.spelt(line.at(block.index["route"]))
-        for column in block.columns[1:]:
-            cell, other = line.at(column.number), ids.spelt(column.heading)
-            if other != route and is_ticked(cell) and cell.casefold() not in _NO_CONFLICT:
-                place = block.grid.place(line, column.number)
-                if not _CONFLICT.fullmatch(cell):
-                    cause = f"it is unclear whether {cell[:40]!r} marks a conflict"
-                    raise InputError(cause, place, "Write x for a conflict, and leave the other cells empty.")
-                yield StatedConflict(route, other, regime, source=place)
-
-
-def _has_simple_conflict(routes: list[StatedRoute], conflicts: Iterable[StatedConflict]) -> bool:
-    points = {route.id: route.points for route in routes}
-    return any(
-        points.get(conflict.other, {}).get(point, leg) != leg
-        for conflict in conflicts
-        for point, leg in points.get(conflict.route, {}).items()
-    )

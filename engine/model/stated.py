@@ -76,7 +76,8 @@ class StatedOption:
 class StatedOverlap:
     """The overlap behind a signal. None stands for every kind, every regime, and a length that is not stated.
 
-    With `routes`, it serves only these. A route that several overlaps serve may take an option of any of them.
+    With `routes`, it serves only these. A route that several overlaps serve may take an option of any of them. With
+    `speed`, the routes that take it approach the signal no faster, so the rules may ask for a shorter one.
     """
 
     signal: str
@@ -86,6 +87,7 @@ class StatedOverlap:
     regime: Regime | None = None
     routes: tuple[str, ...] = ()
     source: Source | None = field(default=None, compare=False)
+    speed: float | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,7 +1,7 @@
 """A stated table laid onto the layout. Routes, fallbacks, overlaps, options and overruns are numbered in one series."""
 
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from itertools import count, islice, product
 
@@ -77,7 +77,7 @@ class Case:
         self.table, self.orders = table, orders
         self.site = Site(layout)
         self.network = self.site.network
-        self.terms = Terms(self.network, orders)
+        self.terms = Terms(self.site, orders)
         self.regimes: tuple[Regime, ...] = table.regimes or ("short",)
         self.ends = {name for name, node in self.network.nodes.items() if node.kind in ("buffer", "border")}
         self._numbers = count(1)
@@ -99,6 +99,13 @@ class Case:
         return self._places.setdefault(
             (post.track, post.at, post.signal.direction) if post else name, len(self._places)
         )
+
+    def identity_of(self, kind: str, start: str, destination: str, points: Iterable[tuple[str, str]] = ()) -> Hashable:
+        """What makes two routes the same, whatever they are called."""
+        return kind, self.place_of(start), self.place_of(destination), frozenset(points)
+
+    def identity(self, row: Row) -> Hashable:
+        return self.identity_of(row.kind, row.route.start, row.route.destination, row.path.points.items())
 
     def section_around(self, signal: str) -> str | None:
         """The section inside which a signal stands, if it does not stand at a detector."""
@@ -126,7 +133,7 @@ class Case:
         found: dict[Hashable, Overlap] = {}
         for row, regime in product(self.rows, self.regimes):
             signal = row.route.destination
-            if (signal, row.kind, regime) in self.terms.due:
+            if (signal, row.kind, regime) in self.terms.due():
                 entries = tuple(
                     entry
                     for entry in behind[signal]
@@ -144,7 +151,8 @@ class Case:
     def _overlap(
         self, signal: str, kind: Kind, regime: Regime, entries: tuple[StatedOverlap, ...], omits: frozenset[Topic]
     ) -> Overlap:
-        due, held_as = self.terms.due[signal, kind, regime]
+        speeds = [entry.speed for entry in entries if entry.speed]
+        due, held_as = self.terms.due(max(speeds) if 0 < len(speeds) == len(entries) else None)[signal, kind, regime]
         options, claims = {}, {}
         for entry, option in [(each, one) for each in entries for one in each.options]:
             options[number := next(self._numbers)] = option

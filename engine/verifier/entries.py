@@ -5,12 +5,13 @@ from collections.abc import Collection, Hashable, Iterable, Iterator
 from functools import partial
 from itertools import pairwise
 
-from ..model.errors import LimitError, Source, suggest
+from ..model.errors import Source, suggest
 from ..model.stated import StatedConflict, StatedRoute, Topic
-from ..model.table import KINDS, Fallback, Flank, Kind, Positions, Regime
+from ..model.table import Fallback, Flank, Regime
 from ..model.wording import counted, listed
 from .case import Case, Row
 from .faults import Fault, some
+from .phrases import over
 
 _MOST_SUGGESTIONS = 50
 _UNCHECKED: dict[Topic, str] = {
@@ -59,7 +60,7 @@ def _unknown_names(case: Case) -> Iterator[Fault]:
             if (kind, name) not in hints:
                 hints[kind, name] = suggest(name, known[kind]) if len(hints) < _MOST_SUGGESTIONS else ""
             where = "table" if kind == "route" else "layout"
-            message = f"{subject} names {kind} {name}, which the {where} does not have. {hints[kind, name]}".strip()
+            message = f"The {where} has no {kind} {name}, which {subject} names. {hints[kind, name]}".strip()
             place = route.cells.get(name) or route.cells.get(f"{kind}s") or route.cells.get(kind) if route else None
             routes = (route.id,) if route else ()
             yield Fault(
@@ -78,8 +79,8 @@ def _mentions(case: Case) -> Iterator[tuple[str, Iterable[str], str, StatedRoute
             named += [("derailer", list(flank.derailers)), ("section", list(flank.clear))]
         yield from ((kind, names, route.id, route, route.source) for kind, names in named)
     for overlap in case.table.overlaps:
-        subject = f"The overlap of {overlap.signal}"
-        yield "destination", [overlap.signal], "An overlap", None, overlap.source
+        subject = f"the overlap of {overlap.signal}"
+        yield "destination", [overlap.signal], "an overlap", None, overlap.source
         yield "route", overlap.routes, subject, None, overlap.source
         for option in overlap.options:
             source = option.source or overlap.source
@@ -89,7 +90,7 @@ def _mentions(case: Case) -> Iterator[tuple[str, Iterable[str], str, StatedRoute
     ids = {route.id for route in case.table.routes}
     for conflict in case.table.conflicts:
         if conflict.route not in ids or conflict.other not in ids:
-            subject = f"The conflict of {conflict.route} with {conflict.other}"
+            subject = f"the conflict of {conflict.route} with {conflict.other}"
             yield "route", [conflict.route, conflict.other], subject, None, conflict.source
 
 
@@ -146,36 +147,23 @@ def _passed(case: Case, row: Row) -> list[str]:
 
 
 def _against_the_possible(case: Case) -> Iterator[Fault]:
-    def key(kind: str, start: str, destination: str, points: Positions) -> Hashable:
-        return kind, case.place_of(start), case.place_of(destination), frozenset(points.items())
-
-    stated = {key(row.kind, row.route.start, row.route.destination, row.path.points): row for row in case.rows}
-    dropped = {key(*ends, dict(points)): order for (*ends, points), order in case.orders["dropped"]}  # type: ignore[call-arg]
+    stated = {case.identity(row): row for row in case.rows}
+    dropped = {case.identity_of(*route): statement for route, statement in case.orders["dropped"]}
     for row, statement in ((stated[way], dropped[way]) for way in stated if way in dropped):
         message = f"{row.id} is in the table, but {statement.source} takes it away: {statement.text}"
         yield Fault("unsafe", "forbidden-route", statement, row.id, message, (row.id,), (), row.route.source)
-    kinds: list[Kind] = ["train"] if "shunt routes" in case.table.omits else list(KINDS)
-    try:
-        possible = case.terms.possible_routes(kinds)
-    except LimitError as error:
-        yield Fault("note", "unchecked", "variants", "", f"Missing routes were not sought: {error.problems[0].cause}.")
-        return
-    present = {row.kind for row in case.rows}
     parts = defaultdict(list)
     for row in case.rows:
-        for start, end in pairwise([row.route.start, *_passed(case, row), row.route.destination]):
-            parts[key(row.kind, start, end, {})].append(row)
-    for route in possible:
-        within = (row.path.points for row in parts[key(route.kind, route.start, route.destination, {})])
-        way = key(route.kind, route.start, route.destination, route.points)
-        if way not in stated and way not in dropped and not any(route.points.items() <= p.items() for p in within):
-            name = f"{route.start}-{route.destination}"
-            name += f" over {', '.join(f'{p.node} {p.exit}' for p in route.path.passages if p.facing)}".removesuffix(
-                " over "
-            )
+        for ends in pairwise([row.route.start, *_passed(case, row), row.route.destination]):
+            parts[case.identity_of(row.kind, *ends)].append(row.path.points.items())
+    for route in case.terms.possible_routes:
+        if route.kind == "shunt" and "shunt routes" in case.table.omits:
+            continue
+        covered = any(route.points.items() <= points for points in parts[case.identity_of(*route.relation)])
+        if route.path.length and not covered and case.identity_of(*route.relation, route.points.items()) not in dropped:
+            name = f"{route.start}-{route.destination}{over(route.path)}"
             message = f"The layout offers a {route.kind} route that the table lacks: {name}."
-            cause = route.kind, route.start if route.kind in present else None
-            yield Fault("restrictive", "missing-route", cause, name, message, (), (route.start, route.destination))
+            yield Fault("restrictive", "missing-route", route.kind, name, message, (), (route.start, route.destination))
 
 
 def _unchecked(case: Case) -> Iterator[Fault]:

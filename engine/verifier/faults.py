@@ -8,7 +8,7 @@ from ..model.errors import Source
 from ..model.findings import SEVERITIES, Finding, Severity
 from ..model.wording import listed, natural
 
-_MOST_NAMED = 20
+_MOST_NAMED = 50
 
 
 class Fault(NamedTuple):

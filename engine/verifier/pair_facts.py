@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable, Iterator
 import networkx as nx
 
 from ..asp import Atoms, Word, derive, facts
-from ..survey.network import Span
+from ..survey.network import Span, mm
 from .case import Case, Overlap, Row
 from .entries import Listing
 from .ground import Ground
@@ -142,7 +142,8 @@ class _Writer:
             sheet.add("option", overlap.number, 0)
         if "overlaps" in overlap.omits:
             sheet.add("unstated", overlap.number)
-        if overlap.type == "optimised" and with_all_rivals and not any(entry.routes for entry in overlap.entries):
+        is_longer = any(mm(entry.length or 0) > overlap.due for entry in overlap.entries)
+        if overlap.type == "optimised" and with_all_rivals and not is_longer:
             sheet.add("optimised", overlap.number)
         for run in overlap.overruns:
             for passage in (passage for passage in run.path.passages if passage.facing):
@@ -171,12 +172,8 @@ class _Writer:
                 yield from (f"unless({first},{second},{regime},{a},{b})." for a, b in unless.get(pair, ()))
 
     def _ordered_apart(self) -> Iterator[tuple[int, int]]:
-        """Orders name routes by their number among all that the layout offers."""
-        if orders := self.case.orders["kept_apart"]:
-            stated = {(row.kind, row.route.start, row.path): row.number for row in self.case.by_id.values()}
-            offered = [
-                stated.get((r.kind, r.start, r.path)) for r in self.case.terms.possible_routes(["train", "shunt"])
-            ]
-            for first, second in ((offered[a], offered[b]) for (a, b), _ in orders):
-                if first and second:
-                    yield min(first, second), max(first, second)
+        stated = {self.case.identity(row): row.number for row in self.case.by_id.values()}
+        for routes, _ in self.case.orders["kept_apart"]:
+            first, second = (stated.get(self.case.identity_of(*route)) for route in routes)
+            if first and second:
+                yield min(first, second), max(first, second)

@@ -58,11 +58,11 @@ def collision(case: Case, ground: Ground, pair: tuple[int, int], regime: Regime,
     vehicle = "train" if row.kind == "train" else "shunt"
     victim = other.id
     if way != other.number:
-        victim = f"one on {other.id} that overruns {other.route.destination}{_over(ground.paths[way])}"
-    sentence = f"A {vehicle} on {row.id} that overruns {row.route.destination}{_over(ground.paths[overrun])}"
+        victim = f"one on {other.id} that overruns {other.route.destination}{over(ground.paths[way])}"
+    sentence = f"A {vehicle} on {row.id} that overruns {row.route.destination}{over(ground.paths[overrun])}"
     return Collision(row, other, row.overlaps[regime], spots, f"{sentence} meets {victim} {ground.where(spots[0])}.")
 
 
-def _over(path: Path) -> str:
+def over(path: Path) -> str:
     facing = [f"{passage.node} {passage.exit}" for passage in path.passages if passage.facing]
     return f" (over {', '.join(facing)})" if facing else ""

@@ -77,6 +77,9 @@ def _overlap(case: Case, sheet: Sheet, overlap: Overlap) -> None:
         sheet.each("clear", number, option.clear)
     for run in overlap.overruns:
         _passes(case, sheet, run.number, run.path)
+        end = case.network.nodes[case.network.arrival(run.path.spans[-1]).node]
+        if run.path.length < overlap.due and end.kind == "buffer":
+            sheet.add("ends_at_buffer", run.number, run.path.length)
 
 
 class _Places:
@@ -113,7 +116,11 @@ class _Places:
     def _protectors(self, span: Span) -> Iterator[tuple[int, str, str]]:
         """What acts on movement against the span, with its distance along it."""
         for post in self._case.network.signals_on(span):
-            if post.signal.direction != span.direction and (post.signal.main or post.signal.shunt):
+            if (
+                post.signal.direction != span.direction
+                and (post.signal.main or post.signal.shunt)
+                and not post.signal.virtual
+            ):
                 yield span.distance(post.at), "stop_signal", post.signal.name
         for derailer in self._case.network.tracks[span.track].derailers:
             if derailer.direction != span.direction:

@@ -172,6 +172,12 @@ def _overlap_lengths(case: Case, ground: Ground, rows: Atoms, pairs: Atoms) -> I
         message = f"The {overlap_name(case, overlap)} is {metres(length)} m long, where the rules ask for"
         message += f" {metres(overlap.due)} m.{witnesses.get(overlap, '')} Cure: lengthen it."
         yield _of_overlap("unsafe", "overlap-too-short", case, overlap, message)
+    for number, length in rows["cut_short"]:
+        overlap = case.overlap_of[number]
+        message = (
+            f"A buffer leaves the {overlap_name(case, overlap)} {metres(length)} m of its {metres(overlap.due)} m."
+        )
+        yield _of_overlap("note", "short-overlap", case, overlap, message)
     for number, length in rows["too_long"]:
         overlap = case.overlap_of[number]
         if overlap.kind == "train" or any(entry.kind or entry.routes for entry in overlap.entries):

@@ -1,38 +1,59 @@
 """What the rules in force ask of any table on this layout."""
 
-from ..asp import Word, derive, facts
+from functools import cached_property
+
+from ..asp import Atoms, Word, derive, facts
 from ..model.table import KINDS, Kind, Regime
-from ..overrides import Orders
+from ..overrides import Orders, bind
+from ..overrides.catalogue import Catalogue
 from ..survey import candidates
 from ..survey.approaches import bounds_behind, fall
-from ..survey.network import Network
+from ..survey.network import Network, mm
+from ..survey.site import Site
 
+_Due = dict[tuple[str, Kind, Regime], tuple[int, str]]
 _APPROACHES: dict[Kind, str] = {"train": "braking_distance", "shunt": "overlap.shunt.approach"}
 
 
 class Terms:
-    """`due` gives the length and the type of each overlap."""
-
-    def __init__(self, network: Network, orders: Orders) -> None:
-        self._network, self._most_variants = network, orders.rulebook.number("routes.max_variants")
-        given = orders.rulebook.facts("routes.", "overlap.") + orders.facts("ordered_length", "ordered_type")
-        atoms = derive(["verify/terms"], given + _measures(network, orders))
+    def __init__(self, site: Site, orders: Orders) -> None:
+        self._site, self._rulebook = site, orders.rulebook
+        self._given = orders.rulebook.facts("routes.", "overlap.") + _measures(site.network, orders)
+        atoms = self._derive(orders)
         self.starts, self.ends, self.avoided = (
             {kind: {name for of, name in atoms[predicate] if of == kind} for kind in KINDS}
-            for predicate in ("may_start", "may_end", "avoids")
+            for predicate in ("may_start", "may_end", "closed_to")
         )
-        types = {tuple(key): str(value) for *key, value in atoms["due_type"]}
-        self.due: dict[tuple[str, Kind, Regime], tuple[int, str]] = {
-            (signal, kind, regime): (length, types[signal, kind, regime])
-            for signal, kind, regime, length in atoms["due"]
-        }
+        self._usable_lengths: dict[str, int] = dict(atoms["usable_length"])
+        self._due: dict[float | None, _Due] = {None: _due(atoms)}
 
-    def possible_routes(self, kinds: list[Kind]) -> list[candidates.Candidate]:
+    def due(self, speed: float | None = None) -> _Due:
+        """The length and the type of each overlap, for routes that approach at no more than `speed`."""
+        if speed is not None and speed not in self._due:
+            braking_distance = self._rulebook.number("braking_distance")
+            catalogue = Catalogue(self._site, self.possible_routes, self._usable_lengths, braking_distance)
+            speeds = catalogue.approach_speeds
+            speeds.update({signal: min(fastest, mm(speed)) for signal, fastest in speeds.items()})
+            self._due[speed] = _due(self._derive(bind(self._rulebook, catalogue)))
+        return self._due[speed]
+
+    @cached_property
+    def possible_routes(self) -> list[candidates.Candidate]:
         terms = [
             candidates.Terms(kind, list(self.starts[kind]), dict.fromkeys(self.ends[kind], 0), self.avoided[kind])
-            for kind in kinds
+            for kind in KINDS
         ]
-        return candidates.candidates(self._network, terms, self._most_variants)
+        return candidates.candidates(self._site.network, terms, self._rulebook.number("routes.max_variants"))
+
+    def _derive(self, orders: Orders) -> Atoms:
+        return derive(["verify/terms"], self._given + orders.facts("ordered_length", "ordered_type"))
+
+
+def _due(atoms: Atoms) -> _Due:
+    types = {tuple(key): str(value) for *key, value in atoms["due_type"]}
+    return {
+        (signal, kind, regime): (length, types[signal, kind, regime]) for signal, kind, regime, length in atoms["due"]
+    }
 
 
 def _measures(network: Network, orders: Orders) -> str:

@@ -6,16 +6,26 @@
 % claims(Option, Section), clear(Option, Section)
 % passes(Overrun, Element, Position, Sense)
 % reaches_into(Overrun, Section, Place)  in travel order, from 1
+% ends_at_buffer(Overrun, Length)        before it has its full length
 % signal_inside(Overlap, Section)
 
 #defined overlap/4. #defined stated_length/2. #defined option/2. #defined overrun/2. #defined claims/2.
-#defined reaches_into/3.
+#defined reaches_into/3. #defined ends_at_buffer/2.
 
 % ---- Length
 
-too_short(Overlap, Length) :- overlap(Overlap, _, _, Due), stated_length(Overlap, Length), Length < Due.
+% No overlap can go on past a buffer.
+cut_short(Overlap, Length) :-
+    overlap(Overlap, _, _, Due), stated_length(Overlap, Length), Length < Due,
+    fits(Overrun, Length) : overrun(Overlap, Overrun).
+fits(Overrun, Length) :-
+    overrun(Overlap, Overrun), stated_length(Overlap, Length), ends_at_buffer(Overrun, Room), Room <= Length.
+
+too_short(Overlap, Length) :-
+    overlap(Overlap, _, _, Due), stated_length(Overlap, Length), Length < Due, not cut_short(Overlap, Length).
 too_long(Overlap, Length) :- overlap(Overlap, _, _, Due), stated_length(Overlap, Length), Length > Due.
-no_overlap(Overlap) :- overlap(Overlap, _, _, Due), Due > 0, not option(Overlap, _), not too_short(Overlap, _).
+no_overlap(Overlap) :-
+    overrun(Overlap, Overrun), not ends_at_buffer(Overrun, 0), not option(Overlap, _), not too_short(Overlap, _).
 
 % ---- Locks
 
@@ -61,5 +71,5 @@ stray_claim(Option, Section) :-
     claims(Option, Section), option(Overlap, Option), overrun(Overlap, _), not too_long(Overlap, _),
     not reaches_into(Overrun, Section, _) : overrun(Overlap, Overrun).
 
-#show too_short/2. #show too_long/2. #show no_overlap/1. #show unlocked_in_overlap/3.
+#show too_short/2. #show cut_short/2. #show too_long/2. #show no_overlap/1. #show unlocked_in_overlap/3.
 #show unwatched/2. #show unclaimed_first/2. #show stray_claim/2.

@@ -269,9 +269,16 @@ needed(Overlap, Section) :-
 needed(Overlap, Section) :-
     overrun(Overlap, Overrun), reaches_into(Overrun, Section, 1), setting("overlap.keep_first_claim", yes).
 
+parted_anyway(Route, Other, Regime) :- sharer(Overlap, Regime, Route, Other), threat(Overlap, Other).
+parted_anyway(Route, Other, Regime) :-
+    sharer(_, Regime, Route, Other), has(Other, Regime, Theirs), bears_on(Theirs, Route), counts(Other, Route).
+parted_anyway(Route, Other, Regime) :-
+    sharer(Overlap, Regime, Route, Other), has(Other, Regime, Theirs), overrun(Theirs, Second), threat(Overlap, Second).
+
 idle_claim(Option, Section, Route, Other) :-
     optimised(Overlap), option(Overlap, Option), claims(Option, Section), not needed(Overlap, Section),
-    sharer(Overlap, _, Route, Other), uses(Other, Section), not locked_against(Option, Other).
+    sharer(Overlap, Regime, Route, Other), uses(Other, Section),
+    not locked_against(Option, Other), not parted_anyway(Route, Other, Regime).
 
 #show routes_meet/3. #show flank_contested/4. #show not_kept_apart/3. #show overrun_unclaimed/7.
 #show overrun_unlisted/5.

@@ -24,7 +24,7 @@ may_end(Kind, Node) :- kind(Kind), line_end(Node, buffer).
 may_end(train, Node) :- line_end(Node, border).
 may_end(shunt, Node) :- line_end(Node, border), setting("routes.shunt_to_border", yes).
 
-avoids(train, Track) :- shunt_only(Track).
+closed_to(train, Track) :- shunt_only(Track).
 
 % ---- Overlaps
 
@@ -67,4 +67,4 @@ due_type(Signal, Kind, Regime, Type) :-
     due(Signal, Kind, Regime, _), type_setting(Regime, Name), setting(Name, Type),
     not ordered_type(Signal, Kind, Regime, _, _).
 
-#show may_start/2. #show may_end/2. #show avoids/2. #show due/4. #show due_type/4.
+#show may_start/2. #show may_end/2. #show closed_to/2. #show usable_length/2. #show due/4. #show due_type/4.
