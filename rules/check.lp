@@ -4,7 +4,7 @@
 % detector_inside_mark(Track, Node, Depth)
 % protects(Guard, Node, Port), guard_depth(Guard, Node, Port, Depth)
 % in_part(Track, Part)                   parts of the layout are not joined to each other
-% stands_on(Signal, Track), starts_route(Signal), run_on(Track), leads_in(Track)
+% stands_on(Signal, Track), in_use(Signal), run_on(Track), leads_in(Track)
 %
 % fault(Severity, Check, Element, Other, Length)
 
@@ -35,7 +35,7 @@ fault(inconsistent, "unreachable", Track, "", 0) :- in_part(Track, Part), not si
 %@ no_route_on_track: No route runs on this track.
 fault(note, "unreachable", Track, "", 0) :- in_part(Track, Part), signalled(Part), not run_on(Track), not leads_in(Track).
 
-%@ no_route_from_signal: No route starts at this signal.
-fault(note, "no-route", Signal, "", 0) :- governs(Signal), not starts_route(Signal).
+%@ no_route_from_signal: No route starts or ends at this signal.
+fault(note, "no-route", Signal, "", 0) :- governs(Signal), not in_use(Signal).
 
 #show fault/5.

@@ -23,9 +23,9 @@ may_end(Signal, train, 0) :- role(Signal, main).
 %@ shunt_end: A shunt route ends at {Signal}.
 may_end(Signal, shunt, 0) :- role(Signal, shunt).
 
-% A main signal at stop holds a shunt too.
+% A main signal at stop holds a shunt too, if it really stands there.
 %@ shunt_end_at_main: A shunt route ends at {Signal}.
-may_end(Signal, shunt, 1) :- role(Signal, main), not role(Signal, shunt).
+may_end(Signal, shunt, 1) :- role(Signal, main), not role(Signal, shunt), not role(Signal, virtual).
 
 %@ buffer_end: A {Kind} route ends at {Node}.
 may_end(Node, Kind, 0) :- buffer(Node), kind(Kind).

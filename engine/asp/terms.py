@@ -13,6 +13,7 @@ Atoms = dict[str, list[tuple[Any, ...]]]
 
 _LARGEST = 2**31 - 1
 _TOKEN = re.compile(r'"(?:\\.|[^"\\])*"|[^(),"]+|\)')
+_PUNCTUATION = re.compile(r"[(),]")
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\0": " "})
 
 
@@ -52,7 +53,7 @@ class _Values(dict[str, Any]):
 def parse(symbols: Iterable[clingo.Symbol]) -> Atoms:
     """Reads flat atoms: each has at least one argument, and each argument is a number, a string or a constant."""
     values = _Values({")": None})
-    tokens = list(map(values.__getitem__, _TOKEN.findall(str(clingo.Tuple_(list(symbols)))[1:-1])))
+    tokens = list(map(values.__getitem__, _tokens(str(clingo.Tuple_(list(symbols)))[1:-1].removesuffix(","))))
     atoms: Atoms = defaultdict(list)
     start = 0
     while start < len(tokens):
@@ -60,3 +61,10 @@ def parse(symbols: Iterable[clingo.Symbol]) -> Atoms:
         atoms[tokens[start]].append(tuple(tokens[start + 1 : end]))
         start = end + 1
     return atoms
+
+
+def _tokens(text: str) -> list[str]:
+    """Names, arguments and closing brackets. Splitting is far quicker, and is right unless a name has punctuation."""
+    if not text or "\\" in text or _PUNCTUATION.search("".join(text.split('"')[1::2])):
+        return _TOKEN.findall(text)
+    return text.replace("(", ",").replace(")", ",)").split(",")

@@ -13,6 +13,7 @@ from ..survey.network import metres
 from . import warnings
 from .basis import Basis
 from .flank import Fallbacks, Flanks
+from .measures import Measures
 from .planner import Plan
 from .ranking import Ranks, route_id
 from .tables import supplements
@@ -23,7 +24,7 @@ def table(plan: Plan) -> Table:
     memo, basis = brief.memo, brief.basis
     routes: dict[int, Route] = {}
     for cell, parts in enumerate(zip(plan.ranking.cells, interlock.flanks, interlock.fallbacks, strict=True)):
-        routes |= memo(_routes, basis, *parts, plan.buttons.via(cell))
+        routes |= memo(_routes, basis, plan.ranking.measures, *parts, plan.buttons.via(cell))
     listed = tuple(routes[route] for route in plan.ranking.in_order)
     _refuse_equal_ids(basis, listed)
     noticed = warnings.findings(plan)
@@ -62,7 +63,12 @@ def dropped(plan: Plan) -> dict[int, Dropped]:
 
 
 def _routes(
-    basis: Basis, ranks: Ranks, flanks: Flanks, fallbacks: Fallbacks, via: tuple[tuple[int, tuple[str, ...]], ...]
+    basis: Basis,
+    measures: Measures,
+    ranks: Ranks,
+    flanks: Flanks,
+    fallbacks: Fallbacks,
+    via: tuple[tuple[int, tuple[str, ...]], ...],
 ) -> dict[int, Route]:
     routes, buttons = {}, dict(via)
     for number, (rank, level, name) in ranks.standings.items():
@@ -78,7 +84,7 @@ def _routes(
             points=way.route.points,
             sections=way.sections,
             derailers=way.derailers,
-            speed=tidy(basis.site.speeds.lowest(way.route.path)),
+            speed=tidy(measures.routes[number].speed),
             length=metres(way.route.path.length),
             flank=flank,
         )

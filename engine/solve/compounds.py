@@ -9,10 +9,9 @@ from ..model.table import Compound
 from ..model.wording import natural
 from ..survey.areas import Area
 from ..survey.candidates import Relation
-from ..survey.network import Path
 from .basis import Basis
 from .facts import element_facts
-from .measures import Measures
+from .measures import Gauge, Measures
 from .memo import Memo
 from .ranking import Entrant, Ranking, Standing, hold
 
@@ -27,7 +26,7 @@ class Compounds:
 
 class _Chain(NamedTuple):
     routes: tuple[int, ...]
-    path: Path
+    gauge: Gauge
 
 
 def compounds(memo: Memo, ranking: Ranking) -> list[Compounds]:
@@ -81,8 +80,8 @@ def _chain(
     standing = dict(standings)
     ranked: dict[Relation, list[tuple[_Chain, int]]] = {}
     cut: set[Relation] = set()
-    fresh = [_Chain((route,), basis.routes[route].path) for route in standing]
-    while longer := _lengthened(basis, onward, standing, fresh):
+    fresh = [_Chain((route,), measures.routes[route]) for route in standing]
+    while longer := _lengthened(basis, measures, onward, standing, fresh):
         contests = {ends: [chain for chain, _ in ranked.get(ends, ())] + chains for ends, chains in longer.items()}
         numbered = {chain.routes: n for n, chain in enumerate(c for chains in contests.values() for c in chains)}
         entrants = [[_entrant(basis, standing, numbered[c.routes], c) for c in chains] for chains in contests.values()]
@@ -105,15 +104,15 @@ def _in_table_order(ends: Relation) -> tuple[object, ...]:
 
 
 def _lengthened(
-    basis: Basis, onward: _Onward, live: dict[int, Standing], chains: list[_Chain]
+    basis: Basis, measures: Measures, onward: _Onward, live: dict[int, Standing], chains: list[_Chain]
 ) -> dict[Relation, list[_Chain]]:
     longer = defaultdict(list)
     for chain in chains:
-        first, points = basis.routes[chain.routes[0]], chain.path.points.keys()
+        first, points = basis.routes[chain.routes[0]], {passage.node for passage in chain.gauge.points}
         starts = {basis.post_of[basis.routes[route].start] for route in chain.routes}
         for route in (basis.routes[number] for number in onward.routes.get(chain.routes[-1], ()) if number in live):
             if points.isdisjoint(route.points) and basis.post_of.get(route.destination) not in starts:
-                extended = _Chain((*chain.routes, route.number), chain.path.then(route.path))
+                extended = _Chain((*chain.routes, route.number), chain.gauge.then(measures.routes[route.number]))
                 longer[first.kind, first.start, route.destination].append(extended)
     return longer
 
@@ -123,8 +122,7 @@ def _has_detour_part(standing: dict[int, Standing], chain: _Chain) -> bool:
 
 
 def _entrant(basis: Basis, standing: dict[int, Standing], number: int, chain: _Chain) -> Entrant:
-    sections = [section for route in chain.routes for section in basis.ways[route].sections]
-    return Entrant(number, basis.routes[chain.routes[0]].kind, chain.path, sections, _has_detour_part(standing, chain))
+    return Entrant(number, basis.routes[chain.routes[0]].kind, chain.gauge, _has_detour_part(standing, chain))
 
 
 def _compound(standing: dict[int, Standing], ends: Relation, chain: _Chain, rank: int, level: int) -> Compound:

@@ -1,11 +1,12 @@
 """Finds statements whose names are right, but which can have no effect. Nothing may fail silently."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ..model.errors import Problem
 from ..overrides import Orders
 from ..overrides.statements import Statement
+from .basis import Basis
 from .lengths import Demand
 from .memo import Memo
 from .overruns import tree
@@ -14,8 +15,15 @@ from .ranking import Ranking
 _AT_DESTINATIONS = ("ordered_length", "ordered_type", "ordered_release", "ordered_options")
 
 
-def idle_statements(memo: Memo, orders: Orders, ranking: Ranking, demands: list[Demand]) -> list[Problem]:
-    causes = [*_troughs(orders, ranking), *_destinations(orders, demands), *_not_via(memo, orders, ranking, demands)]
+def idle_overlaps(memo: Memo, basis: Basis, orders: Orders, demands: list[Demand]) -> list[Problem]:
+    return _problems([*_destinations(orders, demands), *_not_via(memo, basis, orders, demands)])
+
+
+def idle_preferences(orders: Orders, ranking: Ranking) -> list[Problem]:
+    return _problems(_troughs(orders, ranking))
+
+
+def _problems(causes: Iterable[tuple[Statement, str]]) -> list[Problem]:
     return [Problem(cause, statement.source) for statement, cause in causes if not statement.bundled]
 
 
@@ -46,12 +54,12 @@ def _destinations(orders: Orders, demands: list[Demand]) -> Iterator[tuple[State
             yield statement, f"no {f'{min(kinds)} ' * (len(kinds) == 1)}route ends at {subjects[0][0]}"
 
 
-def _not_via(memo: Memo, orders: Orders, ranking: Ranking, demands: list[Demand]) -> Iterator[tuple[Statement, str]]:
+def _not_via(memo: Memo, basis: Basis, orders: Orders, demands: list[Demand]) -> Iterator[tuple[Statement, str]]:
     lengths = {demand[:3]: demand.length for demand in demands}
     reached: dict[Statement, bool] = {}
     for (signal, kind, regime, point, leg), statement in orders["overlap_not_via"]:
         length = lengths.get((signal, kind, regime))
-        paths = memo(tree, ranking.basis, signal, kind, length).overruns.values() if length else ()
+        paths = memo(tree, basis, signal, kind, length).overruns.values() if length else ()
         passing = [path.points.get(point) == leg for path in paths]
         reached[statement] = reached.get(statement, False) or any(passing)
         if passing and all(passing):

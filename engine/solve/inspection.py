@@ -23,7 +23,7 @@ _MESSAGES = {
     ),
     ("inconsistent", "unreachable"): "Track {0} is unreachable: it is joined to no track that has a signal.",
     ("note", "unreachable"): "No route runs on track {0}.",
-    ("note", "no-route"): "No route starts at signal {0}.",
+    ("note", "no-route"): "No route starts or ends at signal {0}.",
 }
 
 
@@ -83,7 +83,7 @@ def _coverage(plan: Plan) -> Iterator[str]:
     tracks = plan.basis.site.layout.tracks
     yield facts("in_part", ((track.name, parts[network.tracks[track.name].start.node]) for track in tracks))
     yield facts("stands_on", ((name, post.track) for name, post in network.signals.items()))
-    yield facts("starts_route", {(route.start,) for route in routes})
+    yield facts("in_use", {(end,) for route in routes for end in (route.start, route.destination)})
     yield facts("run_on", {(span.track,) for route in routes for span in route.path.spans})
     approaches = [network.behind(signal) for signal in network.signals]
     approaches += [network.leave(port) for port in network.ports() if network.nodes[port.node].kind == "border"]

@@ -27,43 +27,61 @@ Destination = tuple[Demand, Tree]
 
 
 class Party(NamedTuple):
-    """A route that a group's overlaps concern: its facts, and the root of its own tree of overruns."""
+    """A route that a group's overlaps may concern: its facts, and its own overlap."""
 
     route: int
     locks: str
     passable: str
-    root: str | None
+    footprint: frozenset[str]
+    destination: Destination | None
 
 
 class Group(NamedTuple):
-    """Overlaps that can meet. `others` are those of the parties that end elsewhere."""
+    """Overlaps that can meet, and the routes around them. `required` pairs count even if nothing relates them."""
 
     basis: Basis
     local: tuple[Destination, ...]
-    others: tuple[Destination, ...]
     parties: tuple[Party, ...]
     exclusions: tuple[tuple[int, Exclusions], ...]
+    required: tuple[Pair, ...]
     orders: str
 
     def facts(self) -> str:
-        text = [self.orders, fact("in_regime", Word(self.local[0][0].regime))]
-        for demand, tree in self.local + self.others:
+        independent = list(self._independent())
+        involved = {route for pair in independent for route in pair}
+        parties = [party for party in self.parties if party.route in involved or party.destination in self.local]
+        text = [self.orders, fact("in_regime", Word(self.local[0][0].regime)), facts("required", self.required)]
+        for demand, tree in dict.fromkeys([*self.local, *filter(None, (party.destination for party in parties))]):
             text += [tree.facts, fact("type", tree.root, demand.type), fact("limit", tree.root, demand.limit)]
-        for route, locks, passable, root in self.parties:
-            text += [locks, passable, self.basis.ways[route].geometry, fact("overlap_of", route, root) if root else ""]
+        for route, locks, passable, _, destination in parties:
+            text += [locks, passable, self.basis.ways[route].geometry if route in involved else ""]
+            text.append(fact("overlap_of", route, destination[1].root) if destination else "")
         branches = [branch for _, tree in self.local for branch in tree.branches]
         elements = in_order(element for _, tree in self.local for element in tree.order)
         text += [facts("number", ((name, n) for n, name in enumerate(names))) for names in (branches, elements)]
-        text += [facts("local", ((tree.root,) for _, tree in self.local)), facts("independent", self._independent())]
+        text += [facts("local", ((tree.root,) for _, tree in self.local)), facts("independent", independent)]
         return "".join(text)
 
     def _independent(self) -> Iterator[Pair]:
-        roots, cell_of, firm = {tree.root for _, tree in self.local}, self.basis.cell_of, dict(self.exclusions)
-        for route in (party.route for party in self.parties if party.root in roots):
-            for other in (party.route for party in self.parties if party.route != route):
-                pair = (route, other) if route < other else (other, route)
-                if pair not in firm[cell_of[pair[0]]].firm:
-                    yield route, other
+        """Of the pairs that no lock or section keeps apart, those that an overlap could affect."""
+        cell_of, exclusions, reach = self.basis.cell_of, dict(self.exclusions), self._reach()
+        for destination, elements in reach.items():
+            meeting = {other for other, theirs in reach.items() if not elements.isdisjoint(theirs)}
+            near = [p.route for p in self.parties if p.destination in meeting or not elements.isdisjoint(p.footprint)]
+            for route in (party.route for party in self.parties if party.destination == destination):
+                for other in dict.fromkeys([*near, *(sum(pair) - route for pair in self.required if route in pair)]):
+                    pair = (route, other) if route < other else (other, route)
+                    if route != other and pair not in exclusions[cell_of[pair[0]]].firm:
+                        yield route, other
+
+    def _reach(self) -> dict[Destination, set[str]]:
+        """What each overlap could claim or lock: its own elements, and the facing points of those that it meets."""
+        return {
+            (demand, tree): set(tree.order).union(
+                *(other.facing for _, other in self.local if not tree.order.keys().isdisjoint(other.order))
+            )
+            for demand, tree in self.local
+        }
 
 
 class Obstacle(NamedTuple):
@@ -157,10 +175,10 @@ def _swings(options: list[Option]) -> tuple[Swing, ...]:
 
 
 def _add_obstacles(group: Group, choice: Choice, atoms: Atoms) -> None:
-    unusable, offered = set(atoms["unusable"]), {tree.root: choice.overlaps[d].options for d, tree in group.local}
-    for route, _, _, root in group.parties:
-        if root in offered:
-            choice.usable[route] = tuple(o.id for o in offered[root] if (route, o.id) not in unusable)
+    unusable = set(atoms["unusable"])
+    for route, *_, destination in group.parties:
+        if destination and (overlap := choice.overlaps.get(destination[0])):
+            choice.usable[route] = tuple(option.id for option in overlap.options if (route, option.id) not in unusable)
     found: dict[Pair, list[Obstacle]] = defaultdict(list)
     for route, other, option, element in atoms["hinders"]:
         if route < other:

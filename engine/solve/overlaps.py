@@ -5,9 +5,9 @@ from collections.abc import Collection
 
 from networkx.utils import UnionFind
 
-from ..asp import facts
 from ..model.table import Overlap, Regime
 from ..overrides import Orders
+from ..survey.areas import throats_ahead
 from .exclusions import Interlock, Pair
 from .lengths import Demand, End
 from .memo import Memo
@@ -42,7 +42,7 @@ class Overlaps:
         self.destinations: dict[End, Destination] = {
             (d.signal, d.kind): (d, memo(tree, basis, d.signal, d.kind, d.length)) for d in self.demands if d.length
         }
-        self.groups = [self._group(ends) for ends in self._independent()]
+        self.groups = [self._group(ends) for ends in self._independent(memo(throats_ahead, basis.network))]
         swinging = orders.rulebook.settings["overlap.swing"].value == "yes"
         self.choices: list[Choice] = memo.each(choose, [(group, swinging, deadline) for group in self.groups])
         self.usable = {route: options for choice in self.choices for route, options in choice.usable.items()}
@@ -67,12 +67,15 @@ class Overlaps:
     def _end(self, route: int) -> End:
         return self._basis.routes[route].destination, self._basis.routes[route].kind
 
-    def _independent(self) -> list[list[End]]:
-        """Overlaps belong together if they have an element in common, or if one statement requires both."""
+    def _independent(self, throats: dict[str, str]) -> list[list[End]]:
+        """Overlaps belong together if they have an element in common, or if one statement requires both.
+
+        Those of one throat are solved in one go even if they do not: they concern the same routes.
+        """
         sets: UnionFind[End] = UnionFind(self.destinations)
-        first: dict[str, End] = {}
+        first: dict[object, End] = {}
         for end, (_, overruns) in self.destinations.items():
-            sets.union(end, *(first.setdefault(element, end) for element in overruns.order))
+            sets.union(end, *(first.setdefault(element, end) for element in (*overruns.order, (throats[end[0]],))))
         for pair in self._required:
             sets.union(*(end for end in map(self._end, pair) if end in self.destinations))
         groups = defaultdict(list)
@@ -87,23 +90,27 @@ class Overlaps:
         return self._group_of(ends, own | required | self._interlock.neighbours.touching(elements))
 
     def _group_of(self, ends: list[End], routes: set[int]) -> Group:
-        interlock, local = self._interlock, tuple(self.destinations[end] for end in ends)
-        parties, others = [], dict[Destination, None]()
-        for route in sorted(route for route in routes if route in self._live):
-            destination = self.destination_of(route)
-            root = destination[1].root if destination else None
-            parties.append(Party(route, interlock.lock_facts(route), interlock.passable_facts(route), root))
-            if destination and self._end(route) not in ends:
-                others[destination] = None
-        cells = sorted({self._basis.cell_of[party.route] for party in parties})
-        exclusions = tuple((cell, interlock.exclusions[cell]) for cell in cells)
-        orders = self._relevant_orders([*local, *others], routes)
-        return Group(self._basis, local, tuple(others), tuple(parties), exclusions, orders)
+        interlock, cell_of = self._interlock, self._basis.cell_of
+        parties = tuple(
+            Party(
+                route,
+                interlock.lock_facts(route),
+                interlock.passable_facts(route),
+                interlock.flanks[cell_of[route]].footprints[route],
+                self.destination_of(route),
+            )
+            for route in sorted(routes)
+            if route in self._live
+        )
+        exclusions = tuple((cell, interlock.exclusions[cell]) for cell in sorted({cell_of[p.route] for p in parties}))
+        required = tuple(pair for pair in self._required if routes.issuperset(pair))
+        local = tuple(self.destinations[end] for end in ends)
+        return Group(self._basis, local, parties, exclusions, required, self._relevant_orders(parties))
 
-    def _relevant_orders(self, destinations: list[Destination], routes: set[int]) -> str:
-        orders, names = self._orders, {demand.signal for demand, _ in destinations}
+    def _relevant_orders(self, parties: tuple[Party, ...]) -> str:
+        orders, destinations = self._orders, {party.destination for party in parties if party.destination}
+        names = {demand.signal for demand, _ in destinations}
         if any(orders[predicate] for predicate in _ELEMENT_ORDERS):
             for _, overruns in destinations:
                 names.update(overruns.order, (span.track for path in overruns.overruns.values() for span in path.spans))
-        text = orders.rulebook.facts(*_SETTINGS) + orders.facts("overlap_not_via", *_ELEMENT_ORDERS, about=names)
-        return text + facts("required", (pair for pair in self._required if pair[0] in routes))
+        return orders.rulebook.facts(*_SETTINGS) + orders.facts("overlap_not_via", *_ELEMENT_ORDERS, about=names)

@@ -22,6 +22,7 @@ class Tree:
     overruns: dict[str, Path]
     branches: list[str]
     order: dict[str, int]
+    facing: frozenset[str]
     facts: str
 
 
@@ -72,7 +73,8 @@ def tree(basis: Basis, signal: str, kind: Kind, length: int) -> Tree:
             text.append(fact("begins_in", name, around, site.sections.visits(path)[around]))
         if path.length < length and not network.passages(end := network.arrival(path.spans[-1])):
             text.append(fact("ends_early", name, end.node, path.length))
-    return Tree(root, overruns, list(branches), order, "".join(text) + section_facts(site, nodes))
+    facing = frozenset(way.node for path in overruns.values() for way in path.passages if way.facing)
+    return Tree(root, overruns, list(branches), order, facing, "".join(text) + section_facts(site, nodes))
 
 
 def _possible(path: Path) -> bool:

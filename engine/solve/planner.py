@@ -19,7 +19,7 @@ from .buttons import Buttons
 from .compounds import Compounds, compounds
 from .conflicts import CellConflicts, conflicts
 from .exclusions import Interlock
-from .idle import idle_statements
+from .idle import idle_overlaps, idle_preferences
 from .lengths import Demand, demands
 from .memo import Memo
 from .overlaps import Overlaps
@@ -61,7 +61,7 @@ class Plan:
         self.memo, self.basis, self.orders = brief.memo, brief.basis, brief.orders
         self.ranking = Ranking(self.memo, self.basis, self.orders, brief.selected)
         self.standings = self.ranking.standings
-        if problems := idle_statements(self.memo, self.orders, self.ranking, brief.demands):
+        if problems := idle_preferences(self.orders, self.ranking):
             raise InputError.of(in_file_order(problems))
 
     @cached_property
@@ -114,9 +114,10 @@ class Planner:
 
         orders, selected = self._bind(basis, catalogue, rulebook)
         relaxed, unexplained = relaxations(orders, baseline)
-        if problems := [*rulebook.problems, *orders.problems, *unexplained]:
+        due = demands(memo, basis, orders)
+        if problems := [*rulebook.problems, *orders.problems, *unexplained, *idle_overlaps(memo, basis, orders, due)]:
             raise InputError.of(in_file_order(problems))
-        return Brief(memo, basis, catalogue, orders, selected, demands(memo, basis, orders), relaxed)
+        return Brief(memo, basis, catalogue, orders, selected, due, relaxed)
 
     def plan(self, rulebook: Rulebook, regimes: Sequence[Regime] = REGIMES, time_limit: float | None = None) -> Plan:
         return Plan(self.brief(rulebook), regimes, time_limit)

@@ -1,9 +1,10 @@
 """Ranks the variants of each relation."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import or_
 from typing import NamedTuple
 
 from ..asp import Atoms, Program, Word, fact
@@ -11,9 +12,8 @@ from ..model.table import Kind
 from ..overrides import Orders
 from ..survey.areas import Area, Edge
 from ..survey.candidates import Candidate, Relation
-from ..survey.network import Path
 from .basis import Basis, Cell
-from .measures import Measures
+from .measures import Gauge, Measures
 from .memo import Memo
 from .selection import Selected
 from .troughs import Troughs, decide, edges_by_area
@@ -24,8 +24,7 @@ PROGRAMS = ("criteria", "ranking")
 class Entrant(NamedTuple):
     number: int
     kind: Kind
-    path: Path
-    sections: Iterable[str]
+    gauge: Gauge
     has_detour_part: bool = False
 
 
@@ -48,7 +47,7 @@ class Ranking:
 
     def __init__(self, memo: Memo, basis: Basis, orders: Orders, selected: Selected) -> None:
         self.basis, self.orders, self._selected = basis, orders, selected
-        self.measures = memo(Measures, basis)
+        self.measures = memo(Measures, basis, orders.rulebook.settings["ranking.weight.by_length"].value == "yes")
         self.settings = orders.rulebook.facts("ranking.")
         self._memo = memo
         self.troughs = self._troughs() if orders.rulebook.settings["ranking.method"].value == "stepwise" else {}
@@ -69,12 +68,12 @@ class Ranking:
 
     def closed_near(self, routes: tuple[int, ...]) -> int:
         """The impassable routes that share a section with one of these."""
-        return self._selected.closed and self._selected.closed & self._memo(_users, self.basis, self.measures, routes)
+        return self._selected.closed and self._selected.closed & self._memo(_users, self.measures, routes)
 
     def contest(self, routes: Sequence[int], extra: str = "") -> Atoms:
         """The atoms that rank the variants of one relation."""
         _, _, _, closed, text = self._job(self.basis.cells[self.basis.cell_of[routes[0]]])
-        return hold(self.measures, [_entrants(self.basis, routes)], closed, text + extra)
+        return hold(self.measures, [_entrants(self.basis, self.measures, routes)], closed, text + extra)
 
     def _troughs(self) -> dict[Area, Troughs]:
         basis, jobs = self.basis, {}
@@ -100,16 +99,12 @@ def route_id(route: Candidate, rank: int) -> str:
 
 def hold(measures: Measures, contests: Sequence[Sequence[Entrant]], closed: int, text: str, places: int = 0) -> Atoms:
     """Ranks the entrants of each contest, or only the first `places` of them."""
-    parts = [text]
+    parts, stepwise = [text], "barred(" in text  # without troughs, the order of the points does not matter
     for contest, entrants in enumerate(contests):
-        for number, kind, path, sections, has_detour_part in entrants:
+        for number, kind, gauge, has_detour_part in entrants:
             parts += [fact("variant", contest, number), fact("route", number, Word(kind))]
-            parts += [measures.facts(number, path, sections, closed), fact("has_detour_part", number) * has_detour_part]
-            for index, (point, entry, leg) in enumerate(passage for passage in path.passages if passage.leg):
-                facing = entry == "tip"
-                parts.append(
-                    fact("takes", number, index, point, Word(leg)) if facing else fact("returns", number, index, point)
-                )
+            parts += [measures.facts(number, gauge, closed), fact("has_detour_part", number) * has_detour_part]
+            parts += _turning_facts(number, gauge) if stepwise else ()
     program = Program(PROGRAMS, "".join(parts))
     program.ground("score", 0)
     most = max(map(len, contests), default=0)
@@ -120,18 +115,20 @@ def hold(measures: Measures, contests: Sequence[Sequence[Entrant]], closed: int,
     return program.answer()
 
 
-def _entrants(basis: Basis, routes: Iterable[int]) -> list[Entrant]:
-    return [
-        Entrant(way.route.number, way.route.kind, way.route.path, way.sections)
-        for way in (basis.ways[r] for r in routes)
-    ]
+def _turning_facts(path: int, gauge: Gauge) -> Iterator[str]:
+    for index, (point, entry, leg) in enumerate(gauge.points):
+        yield fact("takes", path, index, point, Word(leg)) if entry == "tip" else fact("returns", path, index, point)
+
+
+def _entrants(basis: Basis, measures: Measures, routes: Iterable[int]) -> list[Entrant]:
+    return [Entrant(route, basis.routes[route].kind, measures.routes[route]) for route in routes]
 
 
 def _rank_cell(basis: Basis, measures: Measures, live: tuple[int, ...], closed: int, text: str) -> Ranks:
     relations: dict[Relation, list[int]] = defaultdict(list)
     for route in live:
         relations[basis.routes[route].relation].append(route)
-    atoms = hold(measures, [_entrants(basis, routes) for routes in relations.values()], closed, text)
+    atoms = hold(measures, [_entrants(basis, measures, routes) for routes in relations.values()], closed, text)
     standings = {n: Standing(rank, level, route_id(basis.routes[n], rank)) for n, rank, level in atoms["rank"]}
     return Ranks(standings, [sorted(routes, key=standings.__getitem__) for routes in relations.values()])
 
@@ -140,8 +137,8 @@ def _areas_of(basis: Basis, cell: Cell) -> list[Area]:
     return list(dict.fromkeys(basis.area_of[point] for way in cell.ways for point in way.route.points))
 
 
-def _users(basis: Basis, measures: Measures, routes: tuple[int, ...]) -> int:
-    return measures.users({section for route in routes for section in basis.ways[route].sections})
+def _users(measures: Measures, routes: tuple[int, ...]) -> int:
+    return reduce(or_, (measures.routes[route].users for route in routes), 0)
 
 
 def _on_edges(basis: Basis, measures: Measures, edges: tuple[Edge, ...]) -> int:

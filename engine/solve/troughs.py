@@ -3,18 +3,19 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple, cast
 
 import clingo
 import networkx as nx
 
 from ..asp import Program, Word, fact, facts
-from ..model.layout import Port
 from ..model.table import Kind
 from ..model.wording import natural
 from ..survey.areas import Area, Edge, joined
+from ..survey.network import Passage
 from .basis import Basis
-from .measures import Measures
+from .measures import Gauge, Measures
 
 PROGRAMS = ("criteria", "trough")
 
@@ -41,7 +42,10 @@ class Troughs:
 
     decisions: tuple[Decision, ...] = ()
     looped: bool = False
-    facts: str = ""
+
+    @cached_property
+    def facts(self) -> str:
+        return facts("barred", ((d.return_point, d.fork, Word(d.barred), Word(d.kind)) for d in self.decisions))
 
 
 def edges_by_area(basis: Basis) -> dict[Area, tuple[Edge, ...]]:
@@ -76,8 +80,7 @@ def decide(basis: Basis, measures: Measures, edges: tuple[Edge, ...], closed: in
     program.ground("report")
     decisions = [surveyor.decision(*row) for row in program.answer()["trough"]]
     decisions.sort(key=lambda decision: (natural(decision.return_point), natural(decision.fork)))
-    barred = facts("barred", ((d.return_point, d.fork, Word(d.barred), Word(d.kind)) for d in decisions))
-    return Troughs(tuple(decisions), facts=barred)
+    return Troughs(tuple(decisions))
 
 
 def _toes(edge: Edge) -> tuple[_Toe, _Toe]:
@@ -114,25 +117,18 @@ class _Surveyor:
     def __init__(self, basis: Basis, measures: Measures, edges: tuple[Edge, ...], closed: int) -> None:
         self._basis, self._measures, self._closed = basis, measures, closed
         self._edges = {edge.number: edge for edge in edges}
+        self._gauges: dict[str, Gauge] = {}
         self.asked = False
 
     def measures(self, branch: clingo.Symbol) -> list[clingo.Symbol]:
         self.asked = True
-        chain = self._chain(str(branch))
-        values = self._measures.of_path(joined(chain))
-        # A branch runs from toe to toe, so its path passes neither of the two points that matter here.
-        values[Word("straight_run")] = int(self._is_straight(chain[-1].end))
-        values[Word("turns")] = "0" if chain[0].start.name == "right" else "1"
-        return [_symbol(*entry) for entry in values.items()]
+        return [_symbol(Word(name), value) for name, value in self._gauge(str(branch)).measures().items()]
 
     def traffic(self, branch: clingo.Symbol) -> list[clingo.Symbol]:
-        chain = self._chain(str(branch))
-        path, sections = joined(chain), self._basis.site.sections
-        used = [*sections.visits(path), sections.of_node[chain[0].start.node], sections.of_node[chain[-1].end.node]]
-        return [_symbol(*row) for row in self._measures.in_common(path, used, self._closed)]
+        return [_symbol(*row) for row in self._measures.in_common(self._gauge(str(branch)), self._closed)]
 
     def shunt_only(self, branch: clingo.Symbol) -> clingo.Symbol:
-        return clingo.Number(self._measures.for_shunts_only(joined(self._chain(str(branch)))))
+        return clingo.Number(self._gauge(str(branch)).for_shunts_only)
 
     def text(self, branch: clingo.Symbol) -> clingo.Symbol:
         return clingo.String(str(branch))
@@ -141,7 +137,7 @@ class _Surveyor:
         self, return_point: str, fork: str, leg: str, criterion: str, winner: str, loser: str, *costs: int | str
     ) -> Decision:
         lost = self._chain(loser)
-        kind: Kind = "shunt" if self._measures.for_shunts_only(joined(lost)) else "train"
+        kind: Kind = "shunt" if self._gauge(loser).for_shunts_only else "train"
         return Decision(
             return_point, fork, str(leg), kind, str(criterion), self._chain(winner), lost, (costs[0], costs[1])
         )
@@ -149,8 +145,16 @@ class _Surveyor:
     def _chain(self, branch: str) -> list[Edge]:
         return [self._edges[int(number)] for number in re.findall(r"\d+", branch)]
 
-    def _is_straight(self, port: Port) -> bool:
-        return self._basis.network.points[port.node].straight == port.name
+    def _gauge(self, branch: str) -> Gauge:
+        """A branch runs from toe to toe. Its fork and its return point alone count for its hand and its straightness."""
+        if branch not in self._gauges:
+            chain, site = self._chain(branch), self._basis.site
+            path, (fork, leg), (end, entry) = joined(chain), chain[0].start, chain[-1].end
+            used = [*site.sections.visits(path), site.sections.of_node[fork], site.sections.of_node[end]]
+            self._gauges[branch] = self._measures.gauge(path, used)._replace(
+                points=[Passage(fork, "tip", leg)], straight_run=int(site.network.points[end].straight == entry)
+            )
+        return self._gauges[branch]
 
 
 def _symbol(*values: int | str) -> clingo.Symbol:

@@ -63,6 +63,14 @@ def _whole_name(network: Network, node: str) -> str:
     return network.whole[node].name if node in network.whole else node
 
 
+def throats_ahead(network: Network) -> dict[str, str]:
+    """For each signal, a name for the nodes ahead of it that tracks without signals hold together."""
+    throats: UnionFind[str] = UnionFind()
+    for track in (track for track in network.tracks.values() if not any(s.main for s in track.signals)):
+        throats.union(track.start.node, track.end.node)
+    return {signal: throats[network.arrival(network.ahead_of(signal)).node] for signal in network.signals}
+
+
 @dataclass(frozen=True, eq=False)
 class Edge:
     """From one point to the next, through joints and crossings. Its two directions have the same `line`."""

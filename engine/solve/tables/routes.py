@@ -20,7 +20,13 @@ from ..ranking import Ranks
 def aspects(plan: Plan) -> Iterator[Row]:
     settings = plan.orders.rulebook.facts("aspects.")
     jobs = [
-        (plan.basis, ranks, tuple(route for route in onward if route in plan.standings), settings)
+        (
+            plan.basis,
+            plan.ranking.measures,
+            ranks,
+            tuple(route for route in onward if route in plan.standings),
+            settings,
+        )
         for ranks, onward in zip(plan.ranking.cells, plan.memo(_onward_trains, plan.basis), strict=True)
     ]
     return (row for rows in plan.memo.each(_aspects, jobs) for row in rows)
@@ -36,11 +42,11 @@ def _onward_trains(basis: Basis) -> list[list[int]]:
     return [onward(cell) for cell in basis.cells]
 
 
-def _aspects(basis: Basis, ranks: Ranks, onward: tuple[int, ...], settings: str) -> list[Row]:
+def _aspects(basis: Basis, measures: Measures, ranks: Ranks, onward: tuple[int, ...], settings: str) -> list[Row]:
     own = [route for variants in ranks.relations for route in variants if basis.routes[route].kind == "train"]
     text, speeds = [settings, facts("own", ((route,) for route in own))], basis.site.speeds
     for route in (basis.routes[number] for number in dict.fromkeys([*own, *onward])):
-        text.append(fact("speed", route.number, mm(speeds.lowest(route.path))) + _posts(basis, route.number))
+        text.append(fact("speed", route.number, mm(measures.routes[route.number].speed)) + _posts(basis, route.number))
         text.append(fact("line_speed", route.number, mm(speeds.line_speed(route.path.spans[0].track))))
     atoms = derive(("tables/aspects",), "".join(text))
     shown: dict[int, int | str] = dict(atoms["shows"])
@@ -87,7 +93,7 @@ def _straight_trains(basis: Basis, measures: Measures) -> dict[int, str]:
         + _posts(basis, route.number)
         + fact("to_border", route.number) * (route.destination in borders)
         for route in basis.routes
-        if route.kind == "train" and measures.straight_run(route.path) == len(route.points)
+        if route.kind == "train" and measures.routes[route.number].straight
     }
 
 
