@@ -128,6 +128,30 @@ def test_a_shunt_signal_before_a_siding_ends_train_routes():
     assert layout.tracks[0].signals[0].roles == ("main", "shunt")
 
 
+def test_detectors_bound_what_is_reported_as_one_section():
+    sections = [named("Gleis_Abschnitt", id, over(("K", *ends))) for id, ends in (("G1", (0, 204)), ("G2", (200, 900)))]
+    circuits = [thing("FMA_Anlage", id, ID_Gleis_Abschnitt=id[:2]) for id in ("G1A", "G2A", "G2B")]
+    sides = {200: ["G2A"], 204: ["G1A"], 500: ["G2A", "G2B"], "899,99": ["G2B"]}
+    components = [
+        named("FMA_Komponente", f"D{place}", at("K", place) + "".join(fields(ID_FMAgrenze=id) for id in ids))
+        for place, ids in sides.items()
+    ]
+    layout = load(planpro(edge("K", "A", "B", 999), signal("S", at("K", 900, "in")), *sections, *circuits, *components))
+    assert [detector.at for detector in layout.tracks[0].detectors] == [202, 900]
+    assert [label.name for label in layout.tracks[0].sections] == ["G1", "G2"]
+
+
+def test_two_shoes_before_one_toe_are_one_derailer():
+    layout = load(planpro(STATION, part("P4", "GS", at("K3", 80, "in"), "Entgleisungsschuh")))
+    assert [(own.name, item.at, item.direction) for own in layout.tracks for item in own.derailers] == [("K5", 0, 1)]
+
+
+def test_a_section_that_fouls_the_other_leg_must_be_clear():
+    check = f"<GZ_Freimeldung_R>{fields(ID_Element='FMA', Element_Lage='Weiche')}</GZ_Freimeldung_R>"
+    station = STATION.replace("</W_Kr_Gsp_Element>", f"{check}</W_Kr_Gsp_Element>", 1)
+    assert table_of(planpro(station, route("R", "A", "V", *ENTRY))).routes[0].flank == Flank(clear=("G2",))
+
+
 def test_a_route_has_the_flank_protection_of_its_points():
     flanks = [
         protection(
@@ -156,18 +180,19 @@ def test_a_route_has_the_flank_protection_of_its_points():
     assert stated.flank == Flank({"W2": "left"}, ("W2",), {"W2": Fallback(signals=("LS",))}, (), ("GS",), ("G2",))
 
 
-def test_routes_that_differ_in_their_overlap_are_one():
+def test_each_overlap_serves_its_own_route_at_its_own_speed():
     overlaps = [
         thing("Fstr_Fahrweg", f"O{id}", over(("K2", 600, end)), ID_Start="V")
-        + thing("Fstr_DWeg", id, ID_Fstr_Fahrweg=f"O{id}", Bezeichnung_Fstr_DWeg=id)
-        for id, end in (("DA", 800), ("DB", 650))
+        + thing("Fstr_DWeg", id, ID_Fstr_Fahrweg=f"O{id}", Bezeichnung_Fstr_DWeg=id, DWeg_V=speed)
+        for id, end, speed in (("DA", 800, 160), ("DB", 650, 40))
     ]
     again = thing("Fstr_Zug_Rangier", "R2", ID_Fstr_Fahrweg="WAYR", Fstr_Bedienstring="R2", ID_Fstr_DWeg="DB")
     table = table_of(planpro(STATION, route("R", "A", "V", *ENTRY, ID_Fstr_DWeg="DA"), again, *overlaps))
-    assert [stated.id for stated in table.routes] == ["R"]
+    assert [stated.id for stated in table.routes] == ["R", "R2"]
+    assert [overlap.speed for overlap in table.overlaps] == [160, 40]
     assert [(o.options[0].id, o.length, o.routes) for o in table.overlaps] == [
         ("V/DA", 200, ("R",)),
-        ("V/DB", 50, ("R",)),
+        ("V/DB", 50, ("R2",)),
     ]
 
 

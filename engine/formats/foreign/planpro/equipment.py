@@ -3,13 +3,13 @@
 from collections import defaultdict
 from itertools import pairwise
 
-from ....model.layout import BACKWARD, FORWARD, Buffer, Derailer, Detector, LevelCrossing, Platform, Signal, Zone
+from ....model.layout import BACKWARD, FORWARD, Buffer, Derailer, LevelCrossing, Platform, Signal, Zone
 from ....model.wording import tidy
 from ...xml_file import Element
 from ..draft import Draft
 from ..rails import Rail
-from ..section_names import SectionWish
-from .objects import Objects, guid, label, reference, value
+from . import detection
+from .objects import Objects, guid, label, value
 from .topology import Spot, Topology
 
 _ROLES = {
@@ -36,7 +36,7 @@ class Equipment:
         self._ways = objects.grouped("Fstr_Fahrweg", "ID_Start")
         self._sidings()
         self._signals(self._buffers())
-        self._detectors()
+        detection.read(objects, topology, draft)
         self._derailers()
         self._crossings_and_platforms()
         self._speeds()
@@ -102,30 +102,31 @@ class Equipment:
         ]
         return min(zip(spots, offsets, strict=True), key=lambda entry: (entry[0].rail not in used, entry[1]))[0]
 
-    def _detectors(self) -> None:
-        for component in self._objects.all("FMA_Komponente"):
-            sides = [self._objects.get(side.findtext("Wert", "").upper()) for side in component.iter("ID_FMAgrenze")]
-            sections = [reference(side, "ID_Gleis_Abschnitt") for side in sides]
-            if len(sections) == 2 and sections[0] and sections[0] == sections[1]:
-                continue  # between two track circuits that report as one section
-            for rail, at, _ in self._topology.spots(component):
-                rail.things.append(Detector(self._tag(component), at, source=self._source(component)))
-        for section in self._objects.all("Gleis_Abschnitt"):
-            parts = [part for part in self._topology.stretches(section) if self._draft.holds(part.rail)]
-            if parts:
-                rail, low, high = max(parts, key=lambda part: part.high - part.low)
-                wish = SectionWish(self._tag(section), self._source(section), spot=(rail, (low + high) / 2))
-                self._draft.sections.append(wish)
-
     def _derailers(self) -> None:
+        places: dict[Element, list[Spot]] = defaultdict(list)
         for component in self._objects.all("W_Kr_Gsp_Komponente"):
             if component.find("Entgleisungsschuh") is not None:
-                element = self._objects.target(component, "ID_W_Kr_Gsp_Element")
-                shoes = self.shoes[guid(element)]
-                for rail, at, direction in self._topology.spots(component):
-                    name = f"{label(element)}/{len(shoes) + 1}" if shoes else label(element)
-                    shoes.append(self._draft.tag(guid(component), name))
-                    rail.things.append(Derailer(shoes[-1], at, direction, source=self._source(element)))
+                places[self._objects.target(component, "ID_W_Kr_Gsp_Element")] += self._topology.spots(component)
+        for element, spots in places.items():
+            if toe := self._common_toe(spots):
+                spots = [toe]
+                text = "A derailer with a shoe on each leg of a point is placed at its toe: {}."
+                self._draft.notes.add(text, label(element))
+            elif len(spots) > 1:
+                self._draft.notes.add("The shoes of {} are read as derailers that move alone.", label(element))
+            for number, (rail, at, direction) in enumerate(spots, 1):
+                tag = self._tag(element) if number == 1 else self._draft.tag(f"{label(element)}/{number}")
+                self.shoes[guid(element)].append(tag)
+                rail.things.append(Derailer(tag, at, direction, source=self._source(element)))
+
+    def _common_toe(self, shoes: list[Spot]) -> Spot | None:
+        """Two shoes that move together stop all that comes to the toe, and neither protects one leg from the other."""
+        ahead = {rail.end if direction == FORWARD else rail.start for rail, _, direction in shoes if direction}
+        for blades in self._topology.blades.values() if len(shoes) == 2 else ():
+            if ahead == {blades.ends["left"], blades.ends["right"]}:
+                tip = blades.ends["tip"]
+                return Spot(tip.rail, tip.at, tip.direction)
+        return None
 
     def _crossings_and_platforms(self) -> None:
         for crossing in self._objects.all("BUE_Anlage"):

@@ -9,6 +9,7 @@ from ....model.wording import in_order
 from ...xml_file import Element
 from ..draft import Imported
 from ..notes import Notes
+from ..turnouts import OTHER_LEG
 from .objects import Objects, guid, reference, value
 from .topology import LEG_OF_WORD
 
@@ -28,6 +29,11 @@ class Flanks:
         self._objects, self._imported, self._shoes, self._notes = objects, imported, shoes, notes
         self._vacancy = objects.grouped("Fla_Freimelde_Zuordnung", "ID_Fla_Schutz")
         self._double = {imported.name(reference(e, "ID_W_Element")): e for e in objects.all("Fla_Zwieschutz")}
+        self._must_be_clear: dict[tuple[str, str], list[str]] = {
+            (imported.name(guid(point)), leg): self._fouling(point, other_leg)
+            for point in objects.all("W_Kr_Gsp_Element")
+            for leg, other_leg in OTHER_LEG.items()
+        }
         self.entries: dict[tuple[str, str], list[Element]] = defaultdict(list)
         for entry in objects.all("Fla_Schutz"):
             if leg := LEG_OF_WORD.get(value(entry, "Fahrt_Ueber")):
@@ -38,10 +44,8 @@ class Flanks:
         own = [(point, leg) for point, legs in self._measures(asked).points.items() if len(legs) > 1 for leg in legs]
         found = self._measures(asked + [entry for request in own for entry in self._remote(*request)])
         points = {point: self._held(point, legs) for point, legs in found.points.items() if point not in way}
-        passable = [point for point in points if value(self._double.get(point), "Zwieschutz_Art") == "echt"]
-        remote = {
-            point: self._measures(entries) for point in passable if (entries := self._remote(point, points[point]))
-        }
+        passable = [point for point in points if self._gives_way(point, points[point])]
+        remote = {point: self._measures(self._remote(point, points[point])) for point in passable}
         fallbacks = {
             point: Fallback(
                 {name: self._held(name, legs) for name, legs in measures.points.items()},
@@ -51,8 +55,19 @@ class Flanks:
             )
             for point, measures in remote.items()
         }
-        lists = (found.signals, found.derailers, found.clear)
+        fouling = [section for position in way.items() for section in self._must_be_clear.get(position, ())]
+        lists = (found.signals, found.derailers, found.clear + fouling)
         return Flank(points, in_order(passable), fallbacks, *map(in_order, lists))
+
+    def _gives_way(self, point: str, leg: str) -> bool:
+        """With no remote protection for this position, the point is locked like any other."""
+        return value(self._double.get(point), "Zwieschutz_Art") == "echt" and bool(self._remote(point, leg))
+
+    def _fouling(self, point: Element, other_leg: str) -> list[str]:
+        """The section beyond a detector inside the point's mark. A check that depends on a position is not read."""
+        check = next(point.iter(f"GZ_Freimeldung_{other_leg[0].upper()}"), None)
+        section = reference(self._objects.get(reference(check, "ID_Element")), "ID_Gleis_Abschnitt")
+        return [self._imported.name(section)] if section and value(check, "Element_Lage")[-1:] not in ("L", "R") else []
 
     def _held(self, point: str, legs: set[str]) -> str:
         """Asked for both ways, a point is locked in the position for which the file names a lock."""

@@ -28,19 +28,13 @@ class Routes:
         self._legs = {blades.ends[leg]: (blades, leg) for blades in topology.blades.values() for leg in LEGS}
 
     def table(self) -> StatedTable:
-        """The file repeats a route for each of its overlaps. Here it is one route with a choice."""
-        repeats: dict[tuple[Element, Kind], list[Element]] = defaultdict(list)
-        for entry in self._objects.all("Fstr_Zug_Rangier"):
-            shunts = value(entry, "Fstr_Art").startswith("R") or entry.find("Fstr_Rangier") is not None
-            repeats[self._objects.target(entry, "ID_Fstr_Fahrweg"), "shunt" if shunts else "train"].append(entry)
-        ids = route_ids([self._names(way, kind, entries) for (way, kind), entries in repeats.items()])
+        """The file repeats a route for each of its overlaps, each of which may have a speed of its own."""
+        entries = self._objects.all("Fstr_Zug_Rangier")
+        ids = route_ids([self._names(entry) for entry in entries])
         routes, served = [], defaultdict(list)
-        for id, ((way, kind), entries) in zip(ids, repeats.items(), strict=True):
-            routes.append(self._route(id, way, kind, entries[0]))
-            for entry in entries:
-                served[reference(entry, "ID_Fstr_DWeg")].append(id)
-        if len(routes) < len(self._objects.all("Fstr_Zug_Rangier")):
-            self._notes.add("Routes that differ only in their overlap are read as one route with a choice of overlaps.")
+        for id, entry in zip(ids, entries, strict=True):
+            routes.append(self._route(id, entry))
+            served[reference(entry, "ID_Fstr_DWeg")].append(id)
         omits: set[Topic] = {"sections", "derailers", "conflicts"}
         overlaps = tuple(self._overlaps(served))
         notes = self._notes.sentences({})
@@ -48,13 +42,14 @@ class Routes:
             tuple(routes), overlaps, omits=frozenset(omits), notes=notes, file=self._imported.layout.file
         )
 
-    def _names(self, way: Element, kind: Kind, entries: list[Element]) -> tuple[str, str]:
+    def _names(self, entry: Element) -> tuple[str, str]:
+        way = self._objects.target(entry, "ID_Fstr_Fahrweg")
         ends = "-".join(self._imported.name(reference(way, field)) for field in ("ID_Start", "ID_Ziel"))
-        plain = f"{ends}{':shunt' if kind == 'shunt' else ''}"
-        name = min(value(entry, "Fstr_Bedienstring") for entry in entries) or plain
-        return f"{name}/{guid(entries[0])[:8]}", name
+        name = value(entry, "Fstr_Bedienstring") or ends + (":shunt" if _kind(entry) == "shunt" else "")
+        return f"{name}/{guid(entry)[:8]}", name
 
-    def _route(self, id: str, way: Element, kind: Kind, entry: Element) -> StatedRoute:
+    def _route(self, id: str, entry: Element) -> StatedRoute:
+        way, kind = self._objects.target(entry, "ID_Fstr_Fahrweg"), _kind(entry)
         start, destination = (self._objects.required(way, field).upper() for field in ("ID_Start", "ID_Ziel"))
         goal = self._objects.get(destination)
         onto_the_line = kind == "train" and goal is not None and goal.find("Signal_Fiktiv") is not None
@@ -97,8 +92,8 @@ class Routes:
             id = f"{signal}/{value(overlap, 'Bezeichnung_Fstr_DWeg') or guid(overlap)[:8]}"
             source = self._objects.xml.source(overlap)
             option = StatedOption(id, {point: leg for point, leg in points.items() if point in locked}, source=source)
-            routes = tuple(served.get(guid(overlap), ()))
-            yield StatedOverlap(signal, (option,), length, "train", routes=routes, source=source)
+            routes, speed = tuple(served.get(guid(overlap), ())), self._objects.optional_number(overlap, "DWeg_V")
+            yield StatedOverlap(signal, (option,), length, "train", routes=routes, source=source, speed=speed)
 
     def _points(self, way: Element, margin: float = ROUNDING) -> Positions:
         """A point is passed where the way has both its tip and one of its legs."""
@@ -110,3 +105,7 @@ class Routes:
         ]
         passed = (self._legs[end] for end in reached if end in self._legs)
         return {self._imported.name(blades.tag): leg for blades, leg in passed if blades.ends["tip"] in reached}
+
+
+def _kind(route: Element) -> Kind:
+    return "shunt" if value(route, "Fstr_Art").startswith("R") or route.find("Fstr_Rangier") is not None else "train"

@@ -15,6 +15,7 @@ from .objects import Objects, guid, label, reference, value
 LEG_OF_WORD: dict[str, Leg] = {"links": "left", "rechts": "right"}
 _PORTS: dict[str, str] = {"spitze": "tip", **LEG_OF_WORD}
 _DIRECTIONS: dict[str, Direction] = {"in": FORWARD, "gegen": BACKWARD}
+_SAME_MARK = 0.1
 
 
 class Spot(NamedTuple):
@@ -205,7 +206,8 @@ class Topology:
             for rail, at, _ in self.spots(self._objects.get(mark))
             if any(end.rail is rail for end in ends)
         ]
-        return max(distances, default=None)
+        # The legs measure the same mark a few centimetres apart. By the longer, what ends at it would lie inside.
+        return min((far for far in distances if far > max(distances) - _SAME_MARK), default=None)
 
 
 def _other_end(end: End) -> End:

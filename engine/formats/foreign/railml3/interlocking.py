@@ -40,6 +40,7 @@ def read(xml: XmlFile, nodes: Nodes, imported: Imported) -> StatedTable:
         "conflicts": conflicts,
         "shunt routes": any(route.kind == "shunt" for route in routes.values()),
         "fallbacks": False,
+        "conditional conflicts": False,
     }
     flanks = [route.flank for route in routes.values()]
     stated |= dict.fromkeys(FLANK_TOPICS - {"fallbacks"}, any(flank != Flank() for flank in flanks))
@@ -142,6 +143,8 @@ class _Reader:
                 self.notes.add("The limit of overlap {} does not lie behind its signal.", id)
         spans, reached = within(self._imported.network, signal, required, length)
         sections = self._sections(refs(element, "hasTvdSection"))
+        if regime and element.find("hasTvdSection") is None:
+            sections = ()  # our own files state every claim
         option = StatedOption(
             id,
             {point: leg for point, leg in required.items() if point in reached},
@@ -161,7 +164,7 @@ class _Reader:
             for span in spans
             for derailer in network.tracks[span.track].derailers
             if span.low <= mm(derailer.at) <= span.high
-            if not claimed
+            if claimed is None
             or self._imported.sections.first(network.onward(span.track, mm(derailer.at), -span.direction)) in claimed
         )
         return in_order(found)
