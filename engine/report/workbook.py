@@ -67,9 +67,10 @@ class _Book:
 
     def cover(self, table: Table, inputs: Sequence[File], parts: Sequence[Matrix | Sheet]) -> None:
         page = self._page("Cover", "interlocking tables", _A4, pages_across=1)
+        page.set_portrait()
         page.hide_gridlines(2)
         page.set_column(0, 0, 34)
-        page.set_column(1, 1, 90)
+        page.set_column(1, 1, 76)
         relaxations = [(entry.source, f"{entry.statement}\n{entry.reason}") for entry in table.relaxations]
         blocks: dict[tuple[str, str], Sequence[tuple[str, object]]] = {
             ("Made by", cover.maker()): [],
@@ -118,7 +119,7 @@ class _Book:
         for column, heading in enumerate(matrix.leading):
             page.set_column(column, column, 2 + max([len(heading), *(len(row[column]) for row, _ in matrix.rows)]))
             self._text(page, header, column, heading, "heading")
-        page.set_column(first, first + len(matrix.columns), 4)
+        page.set_column(first, first + len(matrix.columns), 3.5)
         page.set_row(header, min(200, 12 + 6.5 * max((len(name) for _, name in matrix.columns), default=1)))
         for column, (_, name) in enumerate(matrix.columns, first):
             self._text(page, header, column, name, "upright")

@@ -10,6 +10,7 @@ from lockwright.formats.files import File
 from lockwright.model.layout import Joint
 from lockwright.survey.site import Site
 from support import layout_of, shared
+from support.plans import planned
 
 EXAMPLES = [f"example:{name}" for name in files.bundled_names("lockwright.stations", ".station")]
 OWN = [str(path) for path in sorted((Path(__file__).parent / "layouts").glob("*.station"))]
@@ -91,3 +92,11 @@ def test_a_track_keeps_its_own_speed_and_gradient_between_its_zones():
         path = before.network.plain_line(before.network.leave(port))
         assert speeds_by_metre(after, path) == speeds_by_metre(before, path)
     assert {(zone.value, zone.start, zone.end) for zone in track.gradients} == {(-4, 0, 500), (7, 500, 900)}
+
+
+@pytest.mark.parametrize("name", ["double-line", "terminus", "awkward"])
+def test_a_plan_is_valid(name):
+    layout, table = planned(name)
+    text = railml3_writer.write(layout, table)
+    assert_valid(text)
+    assert text.count("<route id=") == len(table.routes)

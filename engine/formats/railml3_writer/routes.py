@@ -94,6 +94,7 @@ class _Writer:
         add(manager, "ownsSetsOfAssets", ref=self._id("assets", "all"))
         types = add(manager, "usesTypes")
         add(types, "hasAspect", id=self._id("aspect", "stop"), genericAspect="closed")
+        add(types, "hasAspect", id=self._id("aspect", "proceed"), genericAspect="proceed")
         for kind in KINDS:
             add(types, "hasRouteType", id=self._id("routeType", kind), genericRouteType=_ROUTE_TYPES[kind])
 

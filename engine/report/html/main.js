@@ -65,6 +65,7 @@ document.addEventListener("keydown", (event) => {
 
 $("#search").addEventListener("input", refreshPanel);
 $("#filter").addEventListener("change", refreshPanel);
+$("#other-tables")?.addEventListener("change", ({ target }) => chooseTab(target.value));
 $("#regime").addEventListener("change", ({ target }) => {
   const { routes, pair } = Object.assign(state, { regime: target.value });
   choose({ routes, pair });

@@ -2,7 +2,7 @@
 
 const FIRST_ROWS = 300;
 const MATRIX_BLOCK = 100;
-const PRINTED_BLOCK = 48;
+const PRINTED_BLOCK = 50;
 const panel = $("#panel");
 const view = { allRows: false, blocks: [0, 0] };
 
@@ -62,8 +62,10 @@ function matrixOf(rows, columns) {
   return make("table", { class: "matrix", role: "grid" }, head, make("tbody", {}, body));
 }
 
-function blocksOf(routes, size) {
-  return Array.from({ length: Math.ceil(routes.length / size) }, (_, n) => routes.slice(n * size, (n + 1) * size));
+function blocksOf(routes, most) {
+  const count = Math.ceil(routes.length / most);
+  const size = Math.ceil(routes.length / count);
+  return Array.from({ length: count }, (_, n) => routes.slice(n * size, (n + 1) * size));
 }
 
 function blockPicker(label, axis, blocks) {
@@ -98,6 +100,7 @@ function showList(sheet) {
 
 function showPanel() {
   for (const tab of $$("[data-tab]")) tab.setAttribute("aria-selected", tab.dataset.tab === state.tab);
+  for (const select of $$("#other-tables")) select.value = $("[aria-selected=true]") ? "" : state.tab;
   const sheet = data.sheets.find(({ name }) => name === state.tab);
   if (sheet) showList(sheet);
   else if (state.tab === "matrix") showMatrix();

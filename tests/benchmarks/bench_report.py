@@ -1,0 +1,64 @@
+"""Time to draw a layout and to write each document, and the time that Chromium takes to open the report.
+
+Usage: python tests/benchmarks/bench_report.py LAYOUT
+"""
+
+import os
+import shutil
+import sys
+import tempfile
+import time
+from functools import partial
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+import lockwright
+from lockwright.report.documents import render
+from lockwright.report.drawing import draw
+
+NEXT_FRAME = "new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
+OPENINGS = 3
+
+
+def timed(title, work):
+    wall, cpu = time.perf_counter(), time.process_time()
+    result = work()
+    wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
+    print(f"{title:24}{wall:6.2f} s wall {cpu:6.2f} s CPU {len(result) / 1e6:6.2f} MB")
+    return result
+
+
+def browse(html):
+    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "report.html"
+        path.write_text(html, encoding="utf-8")
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        for _ in range(OPENINGS):
+            page = browser.new_page(viewport={"width": 1400, "height": 900})
+            steps = {
+                "open": partial(page.goto, path.as_uri()),
+                "choose a route": partial(page.dispatch_event, "tr[data-route]", "click"),
+                "show the matrix": partial(page.dispatch_event, "[data-tab=matrix]", "click"),
+            }
+            for title, step in steps.items():
+                start = time.perf_counter()
+                step()
+                page.evaluate(NEXT_FRAME)
+                print(f"{title:24}{time.perf_counter() - start:6.2f} s wall, until painted")
+            page.close()
+
+
+def main(source):
+    layout = lockwright.load(source)
+    table = lockwright.plan(layout)
+    conflicts = sum(map(len, table.conflicts.values()))
+    print(f"{layout.name}: {len(table.routes):,} routes, {conflicts:,} conflicts; load {os.getloadavg()[0]:.1f}")
+    timed("svg", partial(draw, layout, table))
+    for form in ("csv", "xlsx", "railml"):
+        timed(form, partial(render, form, layout, table, []))
+    browse(timed("html", partial(render, "html", layout, table, [])))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

@@ -1,0 +1,54 @@
+"""Seeded random stations, and ways to rewrite a layout that must not change its table."""
+
+import random
+from dataclasses import replace
+
+from support.planning import parallel
+
+
+def random_station(seed, tracks=3, crossovers=6):
+    """Crossovers of several speeds, signals of every kind between them, and a few slow or shunt-only tracks."""
+    chance = random.Random(seed)
+    links, signals = [], {}
+    for index in range(crossovers):
+        x, upper = 500 + 200 * index, chance.randrange(tracks - 1)
+        links.append((x, *chance.sample([upper, upper + 1], 2), chance.choice([40, 40, 60, 80])))
+        for track in (track for track in range(tracks) if chance.random() < 0.15):
+            kind = chance.choice(["main", "main shunt", "shunt"])
+            signals[f"S{len(signals)}"] = f"{track} {x + chance.choice([115, 160])} {chance.choice('<>')} {kind}"
+    end = 500 + 200 * crossovers
+    for track in range(tracks):
+        signals |= {f"A{track}": f"{track} 400 > main shunt", f"V{track}": f"{track} {end + 50} > main"}
+        signals |= {f"B{track}": f"{track} {end} < main shunt", f"K{track}": f"{track} 350 < main"}
+    extras = ["", "", "", "", "", " speed 50", " shunt-only"]
+    lines = parallel(tracks, end + 400, links, **signals).splitlines()
+    return "\n".join(line + (chance.choice(extras) if " from " in line and "W" not in line else "") for line in lines)
+
+
+def turned(track):
+    """The same track, described from its other end."""
+
+    def moved(thing):
+        direction = {"direction": thing.direction and -thing.direction} if hasattr(thing, "direction") else {}
+        if hasattr(thing, "at"):
+            return replace(thing, at=track.length - thing.at, **direction)
+        return replace(thing, start=track.length - thing.end, end=track.length - thing.start, **direction)
+
+    groups = ("signals", "detectors", "sections", "derailers", "level_crossings", "platforms", "speeds")
+    return replace(
+        track,
+        start=track.end,
+        end=track.start,
+        gradient=-track.gradient,
+        gradients=tuple(replace(moved(zone), value=-zone.value) for zone in track.gradients),
+        **{group: tuple(map(moved, getattr(track, group))) for group in groups},
+    )
+
+
+def scrambled(layout, seed):
+    """The statements in another order, with about half of the tracks turned round."""
+    chance = random.Random(seed)
+    tracks = [turned(track) if chance.random() < 0.5 else track for track in layout.tracks]
+    tracks = [replace(t, signals=t.signals[::-1], detectors=t.detectors[::-1]) for t in tracks]
+    nodes = chance.sample(layout.nodes, len(layout.nodes))
+    return replace(layout, nodes=tuple(nodes), tracks=tuple(chance.sample(tracks, len(tracks))))
