@@ -39,7 +39,9 @@ def test_routes_flanks_ranks_and_troughs_and_the_optimised_overlaps(name, tmp_pa
     assert not faults
     assert all(overlap.proven for overlap in table.overlaps)
     for regime, known in expected["overlaps"].items():
-        (permitted, *ours), (best, *theirs) = ([found[key] for key in COUNTS] for found in (counts[regime], known["optimised"]))
+        (permitted, *ours), (best, *theirs) = (
+            [found[key] for key in COUNTS] for found in (counts[regime], known["optimised"])
+        )
         assert permitted > best or (permitted >= 0.995 * best and ours <= theirs)
 
 
@@ -69,7 +71,11 @@ def test_the_judge_finds_no_fault_in_a_tangle(arguments, tmp_path):
 def test_other_types_and_limits_may_lose_concurrency_but_are_safe(rules, tmp_path):
     text = generated("tangle", 2)
     table = planned(text, rules)
-    assert [finding for finding in lockwright.verify(lockwright.load(shared("cases/tangle-2.station")), table) if finding.severity == "unsafe"] == []
+    assert [
+        finding
+        for finding in lockwright.verify(lockwright.load(shared("cases/tangle-2.station")), table)
+        if finding.severity == "unsafe"
+    ] == []
     assert all(" LOST: " in fault for fault in judged(text, table, tmp_path)[0])
 
 
@@ -77,5 +83,9 @@ def test_other_types_and_limits_may_lose_concurrency_but_are_safe(rules, tmp_pat
 def test_the_gain_counts_what_a_plan_of_the_pure_type_permits(pure):
     text = generated("tangle", 4)
     stated = [row for row in planned(text).supplements["gain"] if row["overlaps"] == f"{pure} type"]
-    actual = [row for row in planned(text, f"set overlap.type = {pure}").supplements["gain"] if row["overlaps"] == "as planned"]
+    actual = [
+        row
+        for row in planned(text, f"set overlap.type = {pure}").supplements["gain"]
+        if row["overlaps"] == "as planned"
+    ]
     assert [{**row, "overlaps": ""} for row in stated] == [{**row, "overlaps": ""} for row in actual]

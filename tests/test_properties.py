@@ -77,8 +77,14 @@ def test_one_default_path_between_any_two_places_and_its_parts_are_defaults(seed
 @pytest.mark.parametrize("seed", SEEDS)
 def test_shunts_follow_the_train_default(seed, method):
     _, table = station(seed, method)
-    shunts = {(route.start, route.destination, *route.points.items()): route for route in table.routes if route.kind == "shunt"}
-    twins = [shunts.get((r.start, r.destination, *r.points.items())) for r in table.routes if r.kind == "train" and r.default]
+    shunts = {
+        (route.start, route.destination, *route.points.items()): route
+        for route in table.routes
+        if route.kind == "shunt"
+    }
+    twins = [
+        shunts.get((r.start, r.destination, *r.points.items())) for r in table.routes if r.kind == "train" and r.default
+    ]
     assert all(twin.default for twin in twins if twin)
 
 
@@ -86,7 +92,9 @@ def test_shunts_follow_the_train_default(seed, method):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_start_destination_and_buttons_pick_out_every_variant(seed, method):
     _, table = station(seed, method)
-    assert len({(route.kind, route.start, route.destination, frozenset(route.via)) for route in table.routes}) == len(table.routes)
+    assert len({(route.kind, route.start, route.destination, frozenset(route.via)) for route in table.routes}) == len(
+        table.routes
+    )
     assert not any(route.via for route in table.routes if route.default)
 
 

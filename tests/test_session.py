@@ -15,7 +15,7 @@ TWO_AREAS = parallel(
     2,
     5000,
     [(400, 0, 1), (600, 1, 0), (3400, 1, 0), (3600, 0, 1)],
-    **{"A": "0 300 > main shunt", "B": "1 300 >", "V": "0 900 >", "K": "1 900 <", "C": "0 3300 >", "U": "1 3900 >", "L": "0 3900 <"},
+    A="0 300 > main shunt", B="1 300 >", V="0 900 >", K="1 900 <", C="0 3300 >", U="1 3900 >", L="0 3900 <",
 )
 
 
@@ -56,7 +56,10 @@ def test_an_edit_solves_again_only_the_overlaps_that_it_reaches(monkeypatch):
 
 def test_changes_are_summed_up():
     session = lockwright.Session(loaded(LOOP))
-    assert str(session.add("forbid routes from A to V2")) == "1 route dropped, 5 conflicts fewer (short), 6 conflicts fewer (long)"
+    assert (
+        str(session.add("forbid routes from A to V2"))
+        == "1 route dropped, 5 conflicts fewer (short), 6 conflicts fewer (long)"
+    )
     assert str(session.undo()) == "1 route added, 5 conflicts more (short), 6 conflicts more (long)"
     assert str(session.add("overlap at V2 length 100 m")) == "1 overlap changed, 1 conflict more (short)"
     assert str(session.add("let all_routes = routes")) == "no change to routes, overlaps or conflicts"

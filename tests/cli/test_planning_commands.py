@@ -128,7 +128,12 @@ def test_rules_fmt(scratch):
 
 def test_rules_settings():
     listed = json.loads(run("rules", "settings", "--rules", "gb", "--format", "json").stdout)["settings"]
-    assert {"name": "overlap.lock_trailing", "value": "yes", "meaning": "Whether an overlap locks its trailing points.", "origin": "gb.rules:10"} in listed
+    assert {
+        "name": "overlap.lock_trailing",
+        "value": "yes",
+        "meaning": "Whether an overlap locks its trailing points.",
+        "origin": "gb.rules:10",
+    } in listed
     assert all(setting["name"] in run("rules", "settings").stdout for setting in listed[::9])
 
 
@@ -151,7 +156,11 @@ def test_the_shell_from_a_pipe(scratch):
 
 def test_the_shell_reports_a_check_that_an_edit_breaks():
     result = run("shell", LOOP, stdin='check "four": count routes from (A, B) = 4\ncheck\nclose track loop\n')
-    assert (result.exit_code, "No findings." in result.stdout, 'The check "four" fails' in result.stdout) == (1, True, True)
+    assert (result.exit_code, "No findings." in result.stdout, 'The check "four" fails' in result.stdout) == (
+        1,
+        True,
+        True,
+    )
 
 
 @pytest.mark.parametrize(

@@ -94,7 +94,9 @@ def test_a_detour_names_the_trough_the_branch_the_criterion_and_both_values():
     assert "A-V.3 ranks behind A-V, by min_speed: 40 km/h against 120 km/h." in by_criteria
 
 
-@pytest.mark.parametrize("statement", ["prefer point 1 right towards point 4", "prefer route from A to V via point 1 right"])
+@pytest.mark.parametrize(
+    "statement", ["prefer point 1 right towards point 4", "prefer route from A to V via point 1 right"]
+)
 def test_a_preference_leads_to_its_statement(statement):
     assert f"The rules say `{statement}`" in claims(ask(ZIGZAG, "A-V", rules=statement))
 
@@ -158,10 +160,20 @@ def test_why_there_is_no_route(text, start, destination, said):
     [
         (CONTESTED, None, "V", "Point 1 stays directional, for the sake of"),
         (CONTESTED, None, "V", "Left free, it would lose a train that overruns"),
-        (FACING, "set overlap.type = route", "V", "Point 1 stays directional: the type route has an option for each overrun."),
+        (
+            FACING,
+            "set overlap.type = route",
+            "V",
+            "Point 1 stays directional: the type route has an option for each overrun.",
+        ),
         (FACING, None, "V", "Point 1 is left free"),
         (FACING, None, "V", "Option V/1 drops its claim on 2T"),
-        (TURNING, "forbid route from C", "U", "Option U/1 locks point 2 right, which turns away a train that overruns V via"),
+        (
+            TURNING,
+            "forbid route from C",
+            "U",
+            "Option U/1 locks point 2 right, which turns away a train that overruns V via",
+        ),
         (LOOP, None, "V1", "overlap.train.long is 300 m."),
         (LOOP, None, "A", "A has no overlap: no route ends there."),
     ],

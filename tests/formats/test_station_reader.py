@@ -61,7 +61,10 @@ def test_defaults_and_dotted_names():
         track r from 1.a.right to R length 1
     """)
     assert (layout.speed, layout.nodes[0].diverging, layout.nodes[0].clearance) == (120, 40, 45)
-    assert [(track.start, track.end) for track in layout.tracks][:2] == [(Port("2.b"), Port("1.a", "tip")), (Port("1.a", "left"), Port("L"))]
+    assert [(track.start, track.end) for track in layout.tracks][:2] == [
+        (Port("2.b"), Port("1.a", "tip")),
+        (Port("1.a", "left"), Port("L")),
+    ]
 
 
 @pytest.mark.parametrize(
@@ -79,9 +82,17 @@ def test_defaults_and_dotted_names():
         ("detector", "detectors", "test.station:6:3: unexpected detectors"),
         ("A at 300", "A at 700", "test.station:5:10: signal A at 700 m is off track t, which is 600.5 m long"),
         ("from W", "from w", "test.station:2:8: no track is joined to border W"),
-        ("border W", "detector at 3\nborder W", "test.station:2: this lies on a track, so it must follow a track statement"),
+        (
+            "border W",
+            "detector at 3\nborder W",
+            "test.station:2: this lies on a track, so it must follow a track statement",
+        ),
         ("border W", "station Again\nborder W", "test.station:2:9: the station is already named on line 1"),
-        ("  detector at 300", "  detector at 300\n  section T at 300", "test.station:7:11: section T is placed on a detector"),
+        (
+            "  detector at 300",
+            "  detector at 300\n  section T at 300",
+            "test.station:7:11: section T is placed on a detector",
+        ),
         ("  detector at 300", "  section T at 1\n  section U at 2", "test.station:7:11: T and U name the same section"),
     ],
 )
@@ -94,7 +105,9 @@ def test_all_mistakes_come_in_one_run():
 
 
 def test_a_point_with_no_straight_leg_is_noted():
-    legs = "".join(f"border {port}\ntrack {port} from {port} to 1.{port} length 9\n" for port in ("tip", "left", "right"))
+    legs = "".join(
+        f"border {port}\ntrack {port} from {port} to 1.{port} length 9\n" for port in ("tip", "left", "right")
+    )
     assert "taken as symmetric" in layout_of(f"point 1\n{legs}").notes[0]
     assert layout_of(f"point 1 symmetric\n{legs}").notes == ()
 

@@ -34,7 +34,10 @@ def write(tmp_path):
 )
 def test_profiles(profile, short, long, types):
     table = planned(LOOP, profile)
-    assert [[overlap(table, signal, regime).length for signal in ("V1", "V2")] for regime in ("short", "long")] == [short, long]
+    assert [[overlap(table, signal, regime).length for signal in ("V1", "V2")] for regime in ("short", "long")] == [
+        short,
+        long,
+    ]
     assert (overlap(table, "V1").type, overlap(table, "V1", "long").type) == types
     assert table.relaxations == ()
 
@@ -54,7 +57,10 @@ def test_each_example_has_rules_that_hold_and_change_something(name):
 
 
 def test_a_file_beats_what_it_uses_but_not_a_more_precise_statement(write):
-    write("company/base.rules", "use gb\nset overlap.train.short = 190 m\noverlap at V2 length 220 m\nset overlap.type.long = route")
+    write(
+        "company/base.rules",
+        "use gb\nset overlap.train.short = 190 m\noverlap at V2 length 220 m\nset overlap.type.long = route",
+    )
     own = write("own.rules", 'use "company/base.rules"\nset overlap.train.short = 200 m\nset overlap.type = distance')
     table = planned(LOOP, own)
     assert [overlap(table, signal).length for signal in ("V1", "V2")] == [200, 220]
@@ -82,7 +88,9 @@ def test_limits(write):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1250"])
 def test_a_file_as_people_save_it(write, encoding):
-    text = "FORBID Route\tFrom A\r\n\t# a remark\r\n\tto V2 Because „kitérő hibás”  \r\nSET Overlap.Train.Short=62,5M\r\n"
+    text = (
+        "FORBID Route\tFrom A\r\n\t# a remark\r\n\tto V2 Because „kitérő hibás”  \r\nSET Overlap.Train.Short=62,5M\r\n"
+    )
     table = planned(LOOP, write("saved.rules", text, encoding))
     assert (table.dropped[0].reason, overlap(table, "V1").length) == ("kitérő hibás", 62.5)
 

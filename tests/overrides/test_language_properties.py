@@ -24,7 +24,7 @@ BUNDLED = [
     for name in files.bundled_names(package, ".rules")
 ]
 STATEMENTS = [[str(token) for token in tokens_of(s.tree)] for file in BUNDLED for s in parse(file.text(), "")[0]]
-WORDS = [*keywords(GRAMMAR), *"(),:=<>*#\"", "A", "V1", "1", "T1", "50", "m", "km/h", "1,5", '"x"', "default", "speed"]
+WORDS = [*keywords(GRAMMAR), *'(),:=<>*#"', "A", "V1", "1", "T1", "50", "m", "km/h", "1,5", '"x"', "default", "speed"]
 
 
 def meaning(text):
@@ -39,8 +39,12 @@ def untidy(draw):
     gaps = st.sampled_from([" ", "  ", "\t", "\n   ", " # aside\n\t", "\n\n# above\n  "])
     lines = []
     for words in draw(st.lists(st.sampled_from(STATEMENTS), min_size=1, max_size=4)):
-        spelt = [draw(st.sampled_from([w, w.upper()])) if w in ("set", "overlap", "forbid", "where") else w for w in words]
-        breaks = [" " if word in ("in", "and", "both", "long", "short", "train", "shunt") else draw(gaps) for word in words]
+        spelt = [
+            draw(st.sampled_from([w, w.upper()])) if w in ("set", "overlap", "forbid", "where") else w for w in words
+        ]
+        breaks = [
+            " " if word in ("in", "and", "both", "long", "short", "train", "shunt") else draw(gaps) for word in words
+        ]
         lines.append("".join(word + gap for word, gap in zip(spelt, breaks, strict=True)).rstrip(" \t"))
     return "\n".join(lines)
 
@@ -64,7 +68,9 @@ def garbled(draw):
     words = list(draw(st.sampled_from(STATEMENTS)))
     for _ in range(draw(st.integers(0, 3))):
         at = draw(st.integers(0, len(words)))
-        words[at : at + draw(st.integers(0, 1))] = draw(st.lists(st.sampled_from(WORDS) | st.text(max_size=4), max_size=2))
+        words[at : at + draw(st.integers(0, 1))] = draw(
+            st.lists(st.sampled_from(WORDS) | st.text(max_size=4), max_size=2)
+        )
     return " ".join(words)
 
 
@@ -88,7 +94,8 @@ def test_any_text_is_taken_or_refused_with_our_own_error(session, text):
 
 
 @pytest.mark.parametrize(
-    "name", ['a"b', "1.tip", "Kőbánya", "x). forbid(0,y", "back\\slash\\", "% #show.", "V*", "left", "a,b", "[red]", "_X", "5"]
+    "name",
+    ['a"b', "1.tip", "Kőbánya", "x). forbid(0,y", "back\\slash\\", "% #show.", "V*", "left", "a,b", "[red]", "_X", "5"],
 )
 def test_names_stay_names(name):
     text = spur(end="buffer Z").replace(" 1.", f" {quote(name)}.").replace("point 1 ", f"point {quote(name)} ")

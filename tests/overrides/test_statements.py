@@ -52,7 +52,9 @@ def test_forbid_shunt_routes_by_destination_and_length():
 def test_forbid_by_rank_sees_the_ranks_before_it():
     table = planned(ZIGZAG, "forbid routes from A to V where default")
     assert (table.by_id["A-V"].level, table.dropped[0].id) == (1, "A-V.5")
-    assert {route.level for route in planned(ZIGZAG, "forbid routes where level > 1 or start = B and detour").routes} == {0, 1}
+    assert {
+        route.level for route in planned(ZIGZAG, "forbid routes where level > 1 or start = B and detour").routes
+    } == {0, 1}
 
 
 def test_prefer_a_route():
@@ -81,7 +83,16 @@ def test_overlap_lengths_by_name_by_condition_and_by_setting():
         overlap at K2 length 400 m in long regime
     """
     lengths = [(o.signal, o.length) for o in planned(LOOP, rules).overlaps]
-    assert lengths == [("K1", 200), ("K2", 60), ("V1", 100), ("V2", 60), ("K1", 300), ("K2", 400), ("V1", 300), ("V2", 300)]
+    assert lengths == [
+        ("K1", 200),
+        ("K2", 60),
+        ("V1", 100),
+        ("V2", 60),
+        ("K1", 300),
+        ("K2", 400),
+        ("V1", 300),
+        ("V2", 300),
+    ]
 
 
 def test_attributes_of_other_elements():
@@ -90,7 +101,10 @@ def test_attributes_of_other_elements():
 
     assert changed("overlap at signals where approach gradient < -10 ‰ or usable length < 0 m type route").overlaps == 0
     assert changed("overlap at signals where main and not shunt and track = t1 type route").overlaps == 3
-    assert changed("close points where diverging < 40 km/h and not symmetric").dropped == ("S1-Coal:shunt", "S1-Dock:shunt")
+    assert changed("close points where diverging < 40 km/h and not symmetric").dropped == (
+        "S1-Coal:shunt",
+        "S1-Dock:shunt",
+    )
     assert changed("close tracks where shunt-only and length > 300 m").dropped == ("S1-Coal:shunt",)
 
 
@@ -101,7 +115,12 @@ def test_no_destination():
 
 def test_a_shunt_signal_as_the_destination_of_trains():
     text = spur("signal P at 150 shunt forward\ndetector at 150", "buffer Z")
-    assert [name for name in ids(planned(text, "signal P is a destination for train")) if ":" not in name] == ["A-P", "A-V", "A-Z", "V-E"]
+    assert [name for name in ids(planned(text, "signal P is a destination for train")) if ":" not in name] == [
+        "A-P",
+        "A-V",
+        "A-Z",
+        "V-E",
+    ]
 
 
 @pytest.mark.parametrize(
@@ -138,7 +157,9 @@ def test_closed_track_changes_the_default():
 )
 def test_let_and_check(check, failure):
     table = planned(LOOP, f'let entries = routes where start in (A, B) and default\ncheck "mine": {check}')
-    assert [finding.message for finding in table.findings] == ([f'The check "mine" fails: {failure}.'] if failure else [])
+    assert [finding.message for finding in table.findings] == (
+        [f'The check "mine" fails: {failure}.'] if failure else []
+    )
 
 
 def test_a_check_of_dropped_routes_cannot_pass():
@@ -151,11 +172,16 @@ def test_a_let_may_stand_for_elements():
 
 
 def test_a_requirement_that_is_met_is_silent():
-    assert planned(LOOP, "require simultaneous route from A to V2 and route from V1 to East in short regime").findings == ()
+    assert (
+        planned(LOOP, "require simultaneous route from A to V2 and route from V1 to East in short regime").findings
+        == ()
+    )
 
 
 def test_a_failed_requirement_gives_the_facts_that_clash_and_a_fix():
-    (finding,) = planned(LOOP, "require simultaneous route from A to V1 and route from B to K2", regime="short").findings
+    (finding,) = planned(
+        LOOP, "require simultaneous route from A to V1 and route from B to K2", regime="short"
+    ).findings
     assert (finding.check, finding.routes) == ("require", ("A-V1", "B-K2"))
     assert "lies 30 m inside the clearance mark of point 2. (loop.station:7)" in finding.message
     assert finding.message.endswith("Fix: They would, if V1 stood 30 m further back.")

@@ -85,8 +85,8 @@ def test_the_cover_has_hashes_version_and_relaxations(tmp_path):
 def test_the_locking_table_has_a_column_per_element():
     sheet = workbook("double-line")["Locking table"]
     assert marks(sheet, 4, "A-V2") == {
-        **{"Route": "A-V2", "Start": "A", "Destination": "V2"},
-        **{"1": "L", "7": "R", "9": "R", "3": "(L)", "5": "(R)", "K1": "x", "W1": "x", "W7": "x", "T2": "x"},
+        "Route": "A-V2", "Start": "A", "Destination": "V2",
+        "1": "L", "7": "R", "9": "R", "3": "(L)", "5": "(R)", "K1": "x", "W1": "x", "W7": "x", "T2": "x",
     }
 
 
@@ -100,7 +100,9 @@ def test_the_conflict_matrix_holds_each_conflict_both_ways():
 
 def test_every_table_has_a_sheet_that_is_frozen_and_set_up_for_printing():
     book, (_, table) = workbook("double-line"), planned("double-line")
-    assert {sheet.title for sheet in tabular.sheets(table) if sheet.rows and sheet.name != "flank"} <= {*book.sheetnames}
+    assert {sheet.title for sheet in tabular.sheets(table) if sheet.rows and sheet.name != "flank"} <= {
+        *book.sheetnames
+    }
     for sheet in book.worksheets[1:]:
         assert sheet.freeze_panes in ("B4", "B5")
         assert sheet.print_title_rows

@@ -81,7 +81,8 @@ def test_bad_usage_is_refused(arguments, message, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("name", "arguments"), [("double-line", ["example:double-line", "--route", "A-V3"]), ("terminus", ["example:terminus"])]
+    ("name", "arguments"),
+    [("double-line", ["example:double-line", "--route", "A-V3"]), ("terminus", ["example:terminus"])],
 )
 def test_the_pictures_in_the_docs_are_current(name, arguments):
     cure = f"lockwright draw {' '.join(arguments)} -o docs/images/{name}.svg"

@@ -7,7 +7,9 @@ from lockwright.formats import files
 from support.planning import loaded
 from support.scenes import spur
 
-SOUND = spur("signal K at 40 main backward").replace("  signal V at 500", "  signal L at 500 main backward\n  signal V at 500")
+SOUND = spur("signal K at 40 main backward").replace(
+    "  signal V at 500", "  signal L at 500 main backward\n  signal V at 500"
+)
 
 
 def found(text, rules=None):
@@ -40,7 +42,9 @@ def test_protection_inside_the_clearance_mark(guard):
 
 
 def test_unreachable_track():
-    assert found(SOUND + "buffer X\nbuffer Y\ntrack lost from X to Y length 50") == [("inconsistent", "unreachable", "lost")]
+    assert found(SOUND + "buffer X\nbuffer Y\ntrack lost from X to Y length 50") == [
+        ("inconsistent", "unreachable", "lost")
+    ]
     siding = spur(end="buffer Z").replace("main shunt", "main").replace("to Z length 300", "to Z length 300 shunt-only")
     assert found(siding) == [("note", "unreachable", "spur")]
 

@@ -45,7 +45,9 @@ def test_paths_that_meet_in_a_left_out_section_are_excluded():
     detectors = ["detector at 100", "detector at 1000", "detector at 1900"]
     meeting = planned(line(*signals, "signal D at 1010 main backward", *detectors), NO_OVERLAPS)
     assert reasons(meeting, "A-B", "C-D") == {"ground": ["t"]}
-    both_left_out = planned(line(*signals, "signal D at 1010 main backward", *detectors, "detector at 1025"), NO_OVERLAPS)
+    both_left_out = planned(
+        line(*signals, "signal D at 1010 main backward", *detectors, "detector at 1025"), NO_OVERLAPS
+    )
     assert reasons(both_left_out, "A-B", "C-D") == {"ground": ["t"]}
     apart = planned(line(*signals, "signal D at 1015 main backward", *detectors), NO_OVERLAPS)
     assert not conflict(apart, "A-B", "C-D")

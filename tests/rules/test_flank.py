@@ -15,7 +15,9 @@ def flank(text, route="A-V", rules=None):
 
 @pytest.mark.parametrize("kind", ["main", "shunt"])
 def test_the_first_signal_towards_the_route_is_held(kind):
-    beyond = f"signal X at 50 main forward\nsignal K at 100 {kind} backward\ndetector at 100\nsignal L at 200 main backward"
+    beyond = (
+        f"signal X at 50 main forward\nsignal K at 100 {kind} backward\ndetector at 100\nsignal L at 200 main backward"
+    )
     found = flank(spur(beyond))
     assert (found.signals, found.clear, found.open) == (("K",), ("spur/2",), ())
 
@@ -38,7 +40,9 @@ def test_a_derailer_locked_both_ways_is_an_exclusion():
 
 
 def test_a_buffer_needs_nothing_and_a_border_is_a_warning():
-    assert planned(spur(end="buffer Z")).warnings == ("Nothing protects A-Z and A-Z:shunt at point 1: the flank is open to border E.",)
+    assert planned(spur(end="buffer Z")).warnings == (
+        "Nothing protects A-Z and A-Z:shunt at point 1: the flank is open to border E.",
+    )
     table = planned(spur())
     assert table.by_id["A-V"].flank.open == ("Z",)
     assert any("A-V" in warning and "open to border Z" in warning for warning in table.warnings)
@@ -218,7 +222,10 @@ def test_a_fallback_may_be_a_point():
 
 def test_where_only_one_route_has_a_fallback_the_point_serves_the_other():
     # B-U also runs over point 5, and for that flank locks point 4 left: A-V cannot fall back on it.
-    text = BEYOND.replace("track d from 2.right to E2 length 900", "track d0 from 2.right to 5.tip length 99\ntrack d from 5.right to E2 length 900")
+    text = BEYOND.replace(
+        "track d from 2.right to E2 length 900",
+        "track d0 from 2.right to 5.tip length 99\ntrack d from 5.right to E2 length 900",
+    )
     text += "point 5 straight right\ntrack i from 5.left to 4.right length 200\ndetector at 100\n"
     closed = planned(text.replace("border Far", "buffer Far"))
     rows = {row["routes"]: row["reason"] for row in closed.supplements["double_protection"] if row["point"] == "3"}
@@ -230,7 +237,9 @@ def test_where_only_one_route_has_a_fallback_the_point_serves_the_other():
 def test_a_fallback_signal_at_which_the_other_route_starts_is_no_fallback():
     # The track beyond point 3 comes round, at a facing point, from behind signal B.
     text = without_signals_beyond_3(FORK).replace("border Far\n", "point 4 straight left\n")
-    text = text.replace("to Far length", "to 4.right length").replace("track c from W2 to 2.tip", "track c from W2 to 4.tip")
+    text = text.replace("to Far length", "to 4.right length").replace(
+        "track c from W2 to 2.tip", "track c from W2 to 4.tip"
+    )
     text += "track h from 4.left to 2.tip length 100\ndetector at 50\n"
     table = planned(text, f"point 4 right always passes flank{BECAUSE}")
     assert table.by_id["A-V"].flank.fallback["3"].signals == ("B",)

@@ -91,7 +91,11 @@ def options(table, signal="V", regime="long"):
     ("sort", "expected", "unless"),
     [
         ("per_overrun", [({"1": "left"}, {}, ["1T", "t0b/2"]), ({"1": "right"}, {}, ["1T", "2T"])], [("V/1", "U/1")]),
-        ("route", [({"1": "left"}, {}, ["1T", "t0b/2"]), ({"1": "right", "2": "right"}, {}, ["1T", "2T"])], [("V/1", "U/1")]),
+        (
+            "route",
+            [({"1": "left"}, {}, ["1T", "t0b/2"]), ({"1": "right", "2": "right"}, {}, ["1T", "2T"])],
+            [("V/1", "U/1")],
+        ),
         ("distance", [({}, {}, ["1T", "2T", "t0b/2"])], []),
     ],
 )
@@ -144,13 +148,18 @@ def test_swing_tables():
     ]
 
 
-@pytest.mark.parametrize("statement", ["overlap at V not via point 1 right", "close track x1", "close section 2T", "clamp point 1 left"])
+@pytest.mark.parametrize(
+    "statement", ["overlap at V not via point 1 right", "close track x1", "close section 2T", "clamp point 1 left"]
+)
 def test_an_overlap_is_steered_away(statement):
     assert options(planned(FACING, statement)) == [({"1": "left"}, {}, ["1T", "t0b/2"])]
 
 
 def test_an_overlap_that_cannot_avoid_closed_track_says_so():
-    assert "The long train overlap behind V1 cannot be kept off closed track." in planned(LOOP, "close track east").warnings
+    assert (
+        "The long train overlap behind V1 cannot be kept off closed track."
+        in planned(LOOP, "close track east").warnings
+    )
 
 
 def test_a_point_out_of_use_is_neither_locked_nor_relied_on():
@@ -168,10 +177,14 @@ def test_a_derailer_in_an_overlap_is_locked_off():
 
 
 def test_a_route_type_overlap_frees_a_facing_point_only_by_ending_before_it():
-    text = parallel(2, 2000, [(1000, 0, 1)], A="0 300 >", V="0 900 >").replace("  signal V", "  detector at 950\n  signal V")
+    text = parallel(2, 2000, [(1000, 0, 1)], A="0 300 >", V="0 900 >").replace(
+        "  signal V", "  detector at 950\n  signal V"
+    )
     rules = "set overlap.type = route\nset overlap.max_options = 1"
     assert options(planned(text, rules)) == [({}, {}, ["t0a/2"])]
-    opposed = planned(text + "signal B at 800 main backward\ndetector at 800\nsignal K at 100 main backward\ndetector at 100", rules)
+    opposed = planned(
+        text + "signal B at 800 main backward\ndetector at 800\nsignal K at 100 main backward\ndetector at 100", rules
+    )
     assert [points for points, _, _ in options(opposed)] == [{"1": "left"}]
     assert "The long train overlap behind V is limited to 1 option: it gives up 1 direction." in opposed.warnings
 
@@ -204,7 +217,9 @@ def test_a_limit_gives_up_directions_or_concurrency_but_never_safety():
     table = planned(CONTESTED, "set overlap.max_options = 1")
     assert [len(options(table, signal)) for signal in "VK"] == [1, 1]
     assert any("limited to 1 option" in warning for warning in table.warnings)
-    into_shared = [points.get(point) != "left" for signal, point in ("V1", "K2") for points, _, _ in options(table, signal)]
+    into_shared = [
+        points.get(point) != "left" for signal, point in ("V1", "K2") for points, _, _ in options(table, signal)
+    ]
     assert not all(into_shared) or not conflict(table, "A-V", "B-K", "long").unless
     assert len(options(planned(CONTESTED, "overlap at V options 1"), "V")) == 1
 

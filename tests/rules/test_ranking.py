@@ -62,7 +62,10 @@ def test_the_first_criterion_that_differs_decides(text, barred, criterion):
 
 def test_the_order_of_the_criteria_and_the_tolerance_are_settings():
     slow_but_straight = trough(one="length 400 speed 60")
-    assert decision(slow_but_straight, "set ranking.criteria = straight_first, min_speed") == ("right", "straight_first")
+    assert decision(slow_but_straight, "set ranking.criteria = straight_first, min_speed") == (
+        "right",
+        "straight_first",
+    )
     assert decision(trough(), "set ranking.criteria = min_speed") == ("left", "right_hand")
     assert decision(trough(one="length 433"), "set ranking.time_tolerance = 0.5 s") == ("left", "running_time")
 
@@ -116,7 +119,13 @@ def test_three_overlapping_troughs_give_five_outcomes():
 
 def test_levels_count_return_points_and_ids_follow_ranks():
     variants = [route for route in planned(ZIGZAG).routes if route.id.startswith("A-V")]
-    assert [(route.id, route.level) for route in variants] == [("A-V", 0), ("A-V.2", 1), ("A-V.3", 1), ("A-V.4", 2), ("A-V.5", 3)]
+    assert [(route.id, route.level) for route in variants] == [
+        ("A-V", 0),
+        ("A-V.2", 1),
+        ("A-V.3", 1),
+        ("A-V.4", 2),
+        ("A-V.5", 3),
+    ]
     table = planned(ZIGZAG, "set ranking.method = global")
     assert [route.level for route in table.routes if route.id.startswith("A-V")] == [0, 1, 1, 1, 1]
     assert table.troughs == ()
@@ -161,13 +170,18 @@ def test_compound_routes():
         (("A-V1", "V1-East"), 0, 0, "default"),
         (("A-V2", "V2-East"), 1, 1, "detour compound"),
     ]
-    chains = [c for c in planned(ZIGZAG, "set ranking.method = global").compounds if (c.start, c.destination) == ("A", "E0")]
+    chains = [
+        c for c in planned(ZIGZAG, "set ranking.method = global").compounds if (c.start, c.destination) == ("A", "E0")
+    ]
     assert [(c.level, c.type) for c in chains] == [(0, "default")] + [(1, "compound detour")] * 4
 
 
 def test_the_listing_of_compounds_is_bounded_and_says_so():
     table = planned(ZIGZAG, "set compounds.max_listed = 2")
-    assert [c.routes for c in table.compounds if (c.start, c.destination) == ("A", "E0")] == [("A-V", "V-E0"), ("A-V.2", "V-E0")]
+    assert [c.routes for c in table.compounds if (c.start, c.destination) == ("A", "E0")] == [
+        ("A-V", "V-E0"),
+        ("A-V.2", "V-E0"),
+    ]
     assert any("Only the best 2 compound routes" in warning and "A to E0" in warning for warning in table.warnings)
     assert not any("compound" in warning for warning in planned(ZIGZAG).warnings)
 
@@ -181,7 +195,12 @@ def test_a_button_goes_on_a_crossover_only_if_it_must():
     table = planned(parallel(2, 1500, [(400, 0, 1), (600, 1, 0)], A="0 300 >", V="0 900 >"))
     assert dict(table.buttons) == {"2/3": ("t1b",)}
     assert (table.by_id["A-V"].via, table.by_id["A-V.2"].via) == ((), ("2/3",))
-    only_a_crossover = trough(two="length 400 speed 60").replace("2.right", "2.X").replace("2.left", "2.right").replace("2.X", "2.left")
+    only_a_crossover = (
+        trough(two="length 400 speed 60")
+        .replace("2.right", "2.X")
+        .replace("2.left", "2.right")
+        .replace("2.X", "2.left")
+    )
     assert list(planned(only_a_crossover).buttons) == ["1/2"]
 
 

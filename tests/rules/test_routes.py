@@ -36,7 +36,9 @@ def test_of_two_signals_on_one_metre_a_shunt_ends_at_the_shunt_signal():
 
 
 def test_a_shunt_runs_past_a_virtual_main_signal():
-    text = line(signalled("S", 10, "shunt forward"), "signal F at 200 main virtual forward").replace("border E", "buffer E")
+    text = line(signalled("S", 10, "shunt forward"), "signal F at 200 main virtual forward").replace(
+        "border E", "buffer E"
+    )
     assert ids(planned(text)) == ["F-E", "S-E:shunt"]
 
 
@@ -55,7 +57,10 @@ def test_a_train_avoids_shunt_only_track():
 )
 def test_two_tracks_joined_end_to_end_are_one_plain_line(second):
     table = planned(f"border W\nborder E\njoint J\ntrack t from W to J length 400\n{signalled('A', 100)}\n{second}")
-    assert [(route.id, route.length, len(route.sections)) for route in table.routes] == [("A-B", 700, 1), ("B-E", 200, 1)]
+    assert [(route.id, route.length, len(route.sections)) for route in table.routes] == [
+        ("A-B", 700, 1),
+        ("B-E", 200, 1),
+    ]
 
 
 def test_things_at_the_very_ends_of_tracks_and_a_track_of_nine_centimetres():
@@ -111,8 +116,12 @@ def test_the_paths_of_a_slip_exclude_each_other(node, paths):
 
 
 def test_a_three_way_point_is_two_points():
-    legs = "".join(f"buffer {leg}\ntrack {leg} from 5.{leg} to {leg} length 200\n" for leg in ("left", "middle", "right"))
-    table = planned(f"three-way 5 diverging 30\nborder W\ntrack t from W to 5.tip length 200\n{signalled('A', 100)}\n{legs}")
+    legs = "".join(
+        f"buffer {leg}\ntrack {leg} from 5.{leg} to {leg} length 200\n" for leg in ("left", "middle", "right")
+    )
+    table = planned(
+        f"three-way 5 diverging 30\nborder W\ntrack t from W to 5.tip length 200\n{signalled('A', 100)}\n{legs}"
+    )
     assert [(route.id, route.points, route.speed) for route in table.routes] == [
         ("A-left", {"5a": "left"}, 30),
         ("A-middle", {"5a": "right", "5b": "left"}, 120),
@@ -165,7 +174,10 @@ def test_a_million_variants_are_refused():
     lines = ["border W", "border E", "track in from W to f0.tip length 500", signalled("A", 100)]
     for n in range(20):
         lines += [f"point f{n} straight left", f"point r{n} straight right"]
-        lines += [f"track a{n} from f{n}.left to r{n}.right length 300", f"track b{n} from f{n}.right to r{n}.left length 300"]
+        lines += [
+            f"track a{n} from f{n}.left to r{n}.right length 300",
+            f"track b{n} from f{n}.right to r{n}.left length 300",
+        ]
         lines.append(f"track c{n} from r{n}.tip to {f'f{n + 1}.tip' if n < 19 else 'E'} length 100")
     assert "A-E has more than the limit of 500 variants" in refusal("\n".join(lines))
 
@@ -197,7 +209,10 @@ def test_a_route_locks_derailers_off_and_runs_at_its_lowest_speed():
 )
 def test_a_stub_of_twenty_metres_is_left_out(detectors, sections):
     things = "signal A at 100 main forward", "signal B at 500 main forward", *(f"detector at {at}" for at in detectors)
-    assert planned(line(*things).replace("border W", "border A0").replace("from W", "from A0")).by_id["A-B"].sections == sections
+    assert (
+        planned(line(*things).replace("border W", "border A0").replace("from W", "from A0")).by_id["A-B"].sections
+        == sections
+    )
 
 
 def test_a_route_of_stubs_alone_keeps_them():

@@ -16,7 +16,9 @@ def test_aspects_follow_from_the_speeds_of_the_route_and_those_onward():
         ("A-V2", "40 km/h", ("stop", "40 km/h")),
     ]
     assert ("A-U", "40 km/h") in rows(planned(CROSSOVER), "aspects", "route", "shows")
-    assert ("A-U", "60 km/h") in rows(planned(CROSSOVER, "set aspects.speeds = 30 km/h, 60 km/h"), "aspects", "route", "shows")
+    assert ("A-U", "60 km/h") in rows(
+        planned(CROSSOVER, "set aspects.speeds = 30 km/h, 60 km/h"), "aspects", "route", "shows"
+    )
     assert ("A-U", "60 km/h") in rows(planned(CROSSOVER, "set aspects.speeds = 80 km/h"), "aspects", "route", "shows")
 
 
@@ -42,7 +44,9 @@ def test_run_up():
     close = spur().replace("signal A at 300", "detector at 380\nsignal A at 300")
     assert rows(planned(close), "run_up", "point", "reach", "clear") == [("1", 27.778, ("a/2",))]
     assert rows(planned(spur()), "run_up", "point") == []
-    assert rows(planned(spur().replace("clearance 30", "throw-time 6")), "run_up", "reach", "clear") == [(41.667, ("spur/2",))]
+    assert rows(planned(spur().replace("clearance 30", "throw-time 6")), "run_up", "reach", "clear") == [
+        (41.667, ("spur/2",))
+    ]
 
 
 def test_intermediate_locking():
@@ -60,7 +64,13 @@ def test_approach_sections_and_the_release_delay():
     found = rows(planned(LOOP), "approach_sections", "signal", "length", "sections", "release_delay")
     assert found[0] == ("A", 1400, ("LW",), 120)
     assert found[-1] == ("V2", 1400, ("T2", "W1", "LW"), 168)  # 1,400 m at a mean of 30 km/h
-    shunt = rows(planned(CROSSOVER, 'set approach.release_delay = 0 s because "test"'), "approach_sections", "kind", "length", "release_delay")
+    shunt = rows(
+        planned(CROSSOVER, 'set approach.release_delay = 0 s because "test"'),
+        "approach_sections",
+        "kind",
+        "length",
+        "release_delay",
+    )
     assert shunt[-1] == ("shunt", 300, 87)
 
 

@@ -74,7 +74,9 @@ def parallel(tracks, length, crossovers=(), **signals):
     for index, (x, origin, target, *speed) in enumerate(crossovers):
         near, far = 2 * index + 1, 2 * index + 2
         bent, straight = ("right", "left") if target > origin else ("left", "right")
-        lines += [f"point {p} straight {straight} diverging {speed[0] if speed else 40} clearance 30" for p in (near, far)]
+        lines += [
+            f"point {p} straight {straight} diverging {speed[0] if speed else 40} clearance 30" for p in (near, far)
+        ]
         lines += [f"track x{near} from {near}.{bent} to {far}.{bent} length 80", "  detector at 40"]
         stops[origin].append((x, f"{near}.tip", f"{near}.{straight}"))
         stops[target].append((x + 80, f"{far}.{straight}", f"{far}.tip"))

@@ -67,7 +67,9 @@ ZIGZAG = parallel(
 
 def slowed(text, speed, *tracks):
     lines = text.split("\n")
-    return "\n".join(f"{line} speed {speed}" if line.split()[:2] in [["track", t] for t in tracks] else line for line in lines)
+    return "\n".join(
+        f"{line} speed {speed}" if line.split()[:2] in [["track", t] for t in tracks] else line for line in lines
+    )
 
 
 def diamond(node="crossing X", speed=""):
@@ -82,7 +84,9 @@ def diamond(node="crossing X", speed=""):
 
 # V stands 50 m before a crossover to the track of C-U.
 FACING = parallel(2, 2000, [(950, 0, 1)], A="0 300 >", V="0 900 >", C="1 800 >", U="1 1500 >")
-FACING = FACING.replace("from 1.left to E0 length 1050\n  detector at 525", "from 1.left to E0 length 1050\n  detector at 60")
+FACING = FACING.replace(
+    "from 1.left to E0 length 1050\n  detector at 525", "from 1.left to E0 length 1050\n  detector at 60"
+)
 
 
 def contested(ahead_of_v="track a from W0 to 1.tip length 1000"):
@@ -156,5 +160,3 @@ track h from W2 to 4.left length 1000
 track i from 4.tip to E2 length 900
   detector at 40
 """
-
-
