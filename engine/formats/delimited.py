@@ -20,11 +20,12 @@ from ..model.wording import counted, listed
 from .files import File
 
 MAX_LINES = 1_000_000
+MAX_CELLS = 5_000_000
 MAX_ROWS_ABOVE_HEADER = 50
+SEPARATORS = ",;\t|"
 
 _Item = TypeVar("_Item")
 _Value = TypeVar("_Value")
-_SEPARATORS = ",;\t|"
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
 _FRACTION = re.compile(r"[+-]?\d+([.,])\d+")
 _FRACTION_OR_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
@@ -100,13 +101,21 @@ def read(
     file: File, required: Sequence[str], optional: Sequence[str] = (), aliases: Mapping[str, str] | None = None
 ) -> Sheet:
     """The rows below the header that has the required columns. `aliases` maps other headings to wanted columns."""
-    text = file.text()
-    if text.count("\n") > MAX_LINES:
-        raise LimitError(f"the file has more than the limit of {MAX_LINES:,} lines", Source(file.name))
+    text = checked_text(file)
     known = {heading: column for heading, column in (aliases or {}).items() if column in (*required, *optional)}
     known |= {column: column for column in (*required, *optional)}
     header = _best_header(file.name, text, {folded(heading): column for heading, column in known.items()}, required)
     return Sheet(file.name, header, _records(file.name, text, header.separator, header.record.last_line))
+
+
+def checked_text(file: File) -> str:
+    """The text, if it is small enough to parse."""
+    text = file.text()
+    if text.count("\n") > MAX_LINES:
+        raise LimitError(f"the file has more than the limit of {MAX_LINES:,} lines", Source(file.name))
+    if max(map(text.count, SEPARATORS)) > MAX_CELLS:
+        raise LimitError(f"the table has more than the limit of {MAX_CELLS:,} cells", Source(file.name))
+    return text
 
 
 def folded(heading: str) -> str:
@@ -156,7 +165,7 @@ def _records(name: str, text: str, separator: str, skipped: int = 0) -> Iterator
 
 
 def _candidates(name: str, text: str, known: Mapping[str, str]) -> Iterator[_Header]:
-    for separator in _SEPARATORS:
+    for separator in SEPARATORS:
         try:
             for record in islice(_records(name, text, separator), MAX_ROWS_ABOVE_HEADER + 1):
                 headings = enumerate(map(folded, record.cells))

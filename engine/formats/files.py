@@ -1,38 +1,23 @@
-"""The one place where users' files are opened, decoded and written."""
+"""The one place where users' files are opened and written."""
 
-import codecs
-import logging
+import errno
 import os
+import re
 import tempfile
-import unicodedata
+from collections.abc import Iterable
+from contextlib import suppress
 from importlib import resources
 from pathlib import Path
 from typing import NamedTuple
 
 from ..model.errors import InputError, LimitError, Source, suggest
+from .decoding import text_of
 
-MAX_FILE_BYTES = 100 * 2**20
+MAX_FILE_BYTES = 200 * 2**20
 EXAMPLE_PREFIX = "example:"
 
-_log = logging.getLogger("lockwright")
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-# A legacy file names no code page. The first language whose letters cover the text gives it away.
-_ALPHABETS = (
-    ("Windows-1250", "áéíóöőúüű"),
-    ("Windows-1252", "æøåäöéüß"),
-    ("Windows-1252", "àâçèéêëîïôùûüœ"),
-    ("Windows-1250", "áäčďéěíĺľňóôřŕšťúůýž"),
-    ("Windows-1250", "ąćęłńóśźż"),
-    ("Windows-1250", "čćđšž"),
-    ("Windows-1250", "ăâîşţ"),
-    ("Windows-1252", "áàâãçéèêíìñóòôõúùü"),
-)
+_CHUNK_BYTES = 2**20
+_OPEN_STREAM = re.compile(r"/dev/(stdout|stderr|fd/\d+)|/proc/self/fd/\d+")
 
 
 class File(NamedTuple):
@@ -42,9 +27,7 @@ class File(NamedTuple):
     data: bytes
 
     def text(self) -> str:
-        """The text, composed (NFC) and with plain line feeds, whatever it was saved as."""
-        text = unicodedata.normalize("NFC", _decode(self))
-        return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").rstrip("\x1a")
+        return text_of(self.name, self.data)
 
 
 def read(path: str | os.PathLike[str], example_suffix: str = ".station") -> File:
@@ -52,14 +35,22 @@ def read(path: str | os.PathLike[str], example_suffix: str = ".station") -> File
     name = os.fspath(path)
     if name.startswith(EXAMPLE_PREFIX):
         return bundled("lockwright.stations", name.removeprefix(EXAMPLE_PREFIX), example_suffix, "example")
+    data = bytearray()
     try:
         with Path(name).open("rb") as stream:
-            data = stream.read(MAX_FILE_BYTES + 1)
+            while len(data) <= MAX_FILE_BYTES and (chunk := stream.read(_CHUNK_BYTES)):  # a pipe tells no size
+                data += chunk
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read the file: {_cause(error)}", Source(name)) from error
     if len(data) > MAX_FILE_BYTES:
         raise LimitError(f"the file is larger than the limit of {MAX_FILE_BYTES >> 20} MiB", Source(name))
-    return File(name, data)
+    return File(name, bytes(data))
+
+
+def refuse_larger(file: File, most_bytes: int, kind: str) -> None:
+    """For formats that are slow to parse, and never large."""
+    if len(file.data) > most_bytes:
+        raise LimitError(f"the file is larger than the limit of {most_bytes >> 20} MiB for {kind}", Source(file.name))
 
 
 def bundled_names(package: str, suffix: str) -> list[str]:
@@ -77,19 +68,37 @@ def bundled(package: str, name: str, suffix: str, noun: str) -> File:
 
 
 def write(path: str | os.PathLike[str], content: str | bytes) -> None:
-    """Writes the file whole or not at all."""
-    data = content.encode() if isinstance(content, str) else content
+    """Writes the file whole or not at all. A link is followed, and a file that is there keeps its permissions."""
+    name, target = os.fspath(path), Path(path)
+    data = content.encode(errors="replace") if isinstance(content, str) else content
     try:
-        target = Path(path)
-        if target.exists() and not target.is_file():
-            target.write_bytes(data)  # a device or a pipe must not be replaced
+        if name.endswith(("/", os.sep)):
+            raise IsADirectoryError("this names a folder")
+        if _OPEN_STREAM.fullmatch(name) or (target.exists() and not target.is_file()):
+            with target.open("ab") as stream:  # a device, a pipe or a redirection must not be replaced
+                stream.write(data)
         else:
-            _replace(target.resolve(), data)
+            _replace(Path(os.path.realpath(target)), data)
+    except BrokenPipeError:
+        raise
     except (OSError, ValueError) as error:
-        raise InputError(f"cannot write the file: {_cause(error)}", Source(os.fspath(path))) from error
+        raise InputError(f"cannot write the file: {_cause(error)}", Source(name)) from error
+
+
+def refuse_overwriting(output: str, inputs: Iterable[str]) -> None:
+    for name in inputs:
+        with suppress(OSError, ValueError):
+            if Path(output).is_file() and Path(output).samefile(name):
+                raise InputError("the output would overwrite an input", Source(output), "Give -o another name.")
 
 
 def _replace(target: Path, data: bytes) -> None:
+    if not target.parent.is_dir():
+        raise FileNotFoundError("its folder does not exist")
+    if target.is_symlink():
+        raise OSError(errno.ELOOP, os.strerror(errno.ELOOP))
+    if target.exists() and not os.access(target, os.W_OK):
+        raise PermissionError("it is read-only")
     with tempfile.TemporaryDirectory(dir=target.parent, prefix=".lockwright-") as folder:
         draft = Path(folder) / target.name
         draft.write_bytes(data)
@@ -100,38 +109,3 @@ def _replace(target: Path, data: bytes) -> None:
 
 def _cause(error: Exception) -> str:
     return str(getattr(error, "strerror", None) or error).lower()
-
-
-def _decode(file: File) -> str:
-    marked = next((encoding for mark, encoding in _MARKS if file.data.startswith(mark)), None)
-    encoding = marked or _unmarked_utf16(file.data)
-    try:
-        text = file.data.decode(encoding or "utf-8")
-    except UnicodeDecodeError as error:
-        if encoding:
-            raise InputError(f"the file is not valid {encoding}, at byte {error.start}", Source(file.name)) from error
-        text = _decode_legacy(file, error.start)
-    if "\0" in text:
-        raise InputError("this is not a text file", Source(file.name))
-    return text
-
-
-def _unmarked_utf16(data: bytes) -> str | None:
-    head = data[:200]
-    if head[1::2].count(0) > len(head) / 4:
-        return "utf-16-le"
-    return "utf-16-be" if head[::2].count(0) > len(head) / 4 else None
-
-
-def _decode_legacy(file: File, first_odd_byte: int) -> str:
-    readings = {page: file.data.decode(page, "replace") for page in ("Windows-1250", "Windows-1252")}
-    for page, alphabet in _ALPHABETS:
-        letters = {letter.lower() for letter in set(readings[page]) if letter.isalpha() and not letter.isascii()}
-        if letters <= set(alphabet) and "\ufffd" not in readings[page]:
-            if len(set(readings.values())) > 1:
-                _log.warning("%s is not UTF-8; read as %s. Save it as UTF-8 if a name looks wrong.", file.name, page)
-            return readings[page]
-    line = file.data.count(b"\n", 0, first_odd_byte) + 1
-    raise InputError(
-        "the text is not UTF-8, and its code page is unclear", Source(file.name, line), "Save it as UTF-8."
-    )

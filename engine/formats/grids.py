@@ -6,17 +6,17 @@ import io
 import re
 import unicodedata
 import warnings
-import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from ..model.errors import InputError, LimitError, Source
+from . import archive
+from .delimited import MAX_CELLS, SEPARATORS, checked_text
 from .files import File
 
-MAX_CELLS = 5_000_000
-MAX_UNPACKED_BYTES = 300 * 2**20
+MAX_TAGS_OUTSIDE_SHEETS = 2_000_000
 
-_SEPARATORS = ",;\t|"
+_TAGS_PER_CELL = 4
 _LINES_TO_TELL_THE_SEPARATOR = 200
 _RULE = re.compile(r":?[-=_]{3,}:?")
 
@@ -51,35 +51,65 @@ def is_workbook(file: File) -> bool:
 def of_workbook(file: File) -> list[Grid]:
     import openpyxl
 
+    _refuse_excess(file)
     try:
-        with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
-                cause = f"the workbook unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 20} MiB"
-                raise LimitError(cause, Source(file.name))
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which hold no cells
             sheets = openpyxl.load_workbook(io.BytesIO(file.data), read_only=True, data_only=True).worksheets
             for sheet in sheets:
                 sheet.reset_dimensions()  # some programs state them wrongly
-            return [Grid(file.name, sheet.title, _lines(file, sheet.iter_rows(values_only=True))) for sheet in sheets]
-    except InputError:
+            counter = _CellCounter(file)
+            return [
+                Grid(file.name, sheet.title, _lines(map(counter.counted, sheet.iter_rows(values_only=True))))
+                for sheet in sheets
+            ]
+    except (InputError, MemoryError):
         raise
-    except Exception as error:  # a damaged archive fails in whichever library meets it first
+    except Exception as error:  # a damaged workbook fails in whichever library meets it first
         raise InputError(
             f"the workbook is damaged: {error}", Source(file.name), "Open it and save it again."
         ) from error
 
 
+def _refuse_excess(file: File) -> None:
+    """Counting bytes takes a moment, where parsing them would take minutes."""
+    counter, tags = _CellCounter(file), 0
+    for name, data in archive.members(file):
+        if b"<!ENTITY" in data.replace(b"\0", b""):
+            raise InputError("XML entities are not read", Source(f"{file.name}/{name}"), "Open it and save it again.")
+        if "worksheets/" in name:
+            counter.add(data.count(b"<") // _TAGS_PER_CELL)
+        elif name.endswith((".xml", ".rels")) and (tags := tags + data.count(b"<")) > MAX_TAGS_OUTSIDE_SHEETS:
+            cause = f"the workbook's styles and texts have more than the limit of {MAX_TAGS_OUTSIDE_SHEETS:,} tags"
+            raise LimitError(cause, Source(file.name))
+
+
+class _CellCounter:
+    """A sheet does not store its empty cells, so a small file can stand for very many."""
+
+    def __init__(self, file: File) -> None:
+        self._place, self._cells = Source(file.name), 0
+
+    def add(self, cells: int) -> None:
+        self._cells += cells
+        if self._cells > MAX_CELLS:
+            raise LimitError(f"the table has more than the limit of {MAX_CELLS:,} cells", self._place)
+
+    def counted(self, row: Sequence[object]) -> Sequence[object]:
+        self.add(len(row) + 1)
+        return row
+
+
 def of_text(file: File, is_heading: Callable[[str], bool]) -> Grid:
     """The separator is the one that sets the most headings side by side."""
-    text = file.text()
+    text = checked_text(file)
     head = text.split("\n", _LINES_TO_TELL_THE_SEPARATOR)[:_LINES_TO_TELL_THE_SEPARATOR]
 
     def headings(separator: str) -> int:
         return max(sum(is_heading(cell.strip(' "')) for cell in line.split(separator)) for line in head)
 
-    reader = csv.reader(io.StringIO(text), delimiter=max(_SEPARATORS, key=headings), skipinitialspace=True)
+    reader = csv.reader(io.StringIO(text), delimiter=max(SEPARATORS, key=headings), skipinitialspace=True)
     try:
-        grid = Grid(file.name, "", _lines(file, reader))
+        grid = Grid(file.name, "", _lines(reader))
     except csv.Error as error:
         raise InputError(f"the row cannot be read: {error}", Source(file.name, reader.line_num)) from error
     if text.count('"') % 2 and grid.lines and "\n" in grid.lines[-1].cells[-1]:
@@ -87,12 +117,9 @@ def of_text(file: File, is_heading: Callable[[str], bool]) -> Grid:
     return grid
 
 
-def _lines(file: File, rows: Iterator[tuple[object, ...]] | Iterator[list[str]]) -> list[Line]:
-    lines, count = [], 0
+def _lines(rows: Iterable[Sequence[object]]) -> list[Line]:
+    lines = []
     for number, row in enumerate(rows, 1):
-        count += len(row) + 1
-        if count > MAX_CELLS:
-            raise LimitError(f"the table has more than the limit of {MAX_CELLS:,} cells", Source(file.name))
         cells = [_text(value) for value in row]
         while cells and not cells[-1]:
             cells.pop()

@@ -2,7 +2,7 @@
 
 import re
 
-from ..model.errors import InputError, Problem, Source
+from ..model.errors import InputError, LimitError, Problem, Source
 from ..model.layout import Layout
 from ..survey.faults import faults
 from . import foreign, station_reader
@@ -25,8 +25,8 @@ def read_unchecked(file: File) -> Layout:
         raise InputError(f"this is {_LACKS[syntax]}", Source(file.name), foreign.KNOWN)
     try:
         return station_reader.read(file)
-    except InputError:
-        if _resembles_station(file):
+    except InputError as error:
+        if isinstance(error, LimitError) or _resembles_station(file):
             raise
         raise InputError("this is not a layout in a known format", Source(file.name), foreign.KNOWN) from None
 
@@ -43,6 +43,6 @@ def _resembles_station(file: File) -> bool:
     """Whether the errors of the `.station` reader will help: the file is named so, or a line starts as a statement."""
     if file.name.lower().endswith(".station"):
         return True
-    statement = rf"^[ \t]*({'|'.join(keywords('station.lark'))})[ \t]"
+    statement = rf"^[ \t]*+({'|'.join(keywords('station.lark'))})[ \t]"
     text = file.data.replace(b"\0", b"").decode("ascii", "ignore")
     return bool(re.search(statement, text, re.IGNORECASE | re.MULTILINE))

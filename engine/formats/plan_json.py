@@ -1,14 +1,13 @@
 """Reads the JSON of `plan`. Keys that it does not know are skipped, and most that it knows may be missing."""
 
 import json
-import math
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import fields, replace
 from typing import Any, TypeVar
 
-from ..model.errors import InputError, LimitError, Source
+from ..model.errors import InputError, Source
 from ..model.findings import SEVERITIES, Finding
 from ..model.layout import LEGS
 from ..model.stated import StatedConflict, StatedOption, StatedOverlap, StatedRoute, StatedTable, Topic
@@ -33,7 +32,9 @@ from ..model.table import (
     Trough,
 )
 from ..model.wording import counted, listed, tidy
+from . import json_file
 from .files import File
+from .syntax import MAX_NUMBER
 
 FORMAT = 1
 
@@ -47,7 +48,6 @@ _FLANK_KEYS: dict[Topic, str] = {
     "flank sections": "clear",
     "fallbacks": "fallback",
 }
-_LARGEST = 10**6
 
 
 class _Node:
@@ -96,11 +96,11 @@ class _Node:
         return self.each(lambda leg: leg.word(LEGS))
 
     def number(self) -> Any:
-        value = self.value or 0
+        value = 0 if self.value is None else self.value
         if isinstance(value, str) and re.fullmatch(r"[0-9]{1,6}(\.[0-9]+)?", value):
             value = tidy(float(value))
-        if type(value) not in (int, float) or not (math.isfinite(min(value, _LARGEST)) and 0 <= value < _LARGEST):
-            raise self.refused(f"a number from 0 to {_LARGEST:,}")
+        if type(value) not in (int, float) or not 0 <= value <= MAX_NUMBER:
+            raise self.refused(f"a number from 0 to {MAX_NUMBER:,}")
         return value
 
     def _as(self, wanted: type, noun: str, default: Any) -> Any:
@@ -112,8 +112,8 @@ class _Node:
 
 def is_plan(file: File) -> bool:
     """For a file that is JSON. RailJSON has routes too, but also track sections."""
-    text = file.text()
-    return '"routes"' in text and '"track_sections"' not in text
+    ascii_text = file.data.replace(b"\0", b"")
+    return b'"routes"' in ascii_text and b'"track_sections"' not in ascii_text
 
 
 def read_table(file: File) -> Table:
@@ -161,20 +161,7 @@ def read_stated(file: File) -> StatedTable:
 
 
 def _parsed(file: File) -> _Node:
-    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        if len(entries := dict(pairs)) < len(pairs):
-            ((key, _),) = Counter(key for key, _ in pairs).most_common(1)
-            raise InputError(f"an object has the key {key[:40]!r} twice", Source(file.name))
-        return entries
-
-    text = file.text()
-    try:
-        root = _Node(json.loads(text, object_pairs_hook=without_repeats), f"{file.name}\0")
-    except json.JSONDecodeError as error:
-        place = Source(file.name, error.lineno, error.colno, text.split("\n", error.lineno)[error.lineno - 1])
-        raise InputError(f"this is not valid JSON: {error.msg.lower()}", place) from error
-    except (RecursionError, ValueError) as error:
-        raise LimitError("the JSON is nested too deeply, or has too long a number", Source(file.name)) from error
+    root = _Node(json_file.parse(json_file.checked_text(file), file.name), f"{file.name}\0")
     if root["format"].value not in (None, FORMAT, str(FORMAT)):
         raise root["format"].refused(f"format {FORMAT}")
     if not root["routes"]:

@@ -1,13 +1,15 @@
 """Reads the `.station` format."""
 
+import re
 from collections import defaultdict
 from dataclasses import replace
+from itertools import islice
 from pathlib import PurePath
 from typing import Any
 
 from lark import Token, Tree
 
-from ..model.errors import InputError, Problem, Source
+from ..model.errors import InputError, LimitError, Problem, Source
 from ..model.layout import (
     BACKWARD,
     DEFAULT_SPEED,
@@ -34,9 +36,14 @@ from ..model.layout import (
     Zone,
 )
 from ..model.wording import in_order, listed, natural, tidy
-from .files import File
+from ..survey.faults import MAX_ELEMENTS
+from .files import File, refuse_larger
 from .syntax import number, parse_statement, unquote
 
+MAX_BYTES = 20 * 2**20
+MAX_MISTAKES = 100
+
+_STATEMENT = re.compile(r"^[^\S\n]*+[^\s#]", re.MULTILINE)
 _NODES: dict[str, type[Node]] = {
     "border": Border,
     "buffer": Buffer,
@@ -56,9 +63,16 @@ _ROLES = ("main", "shunt", "distant", "repeater")
 
 
 def read(file: File) -> Layout:
+    refuse_larger(file, MAX_BYTES, "a .station file")
+    text = file.text()
+    if next(islice(_STATEMENT.finditer(text), MAX_ELEMENTS, None), None):
+        raise LimitError(f"the file has more than the limit of {MAX_ELEMENTS:,} statements", Source(file.name))
     reader = _Reader(file.name)
-    for index, text in enumerate(file.text().split("\n"), 1):
-        reader.take(Source(file.name, index, 0, text))
+    for row, line in enumerate(text.split("\n"), 1):
+        if _STATEMENT.match(line):
+            reader.take(Source(file.name, row, 0, line))
+        if len(reader.problems) >= MAX_MISTAKES:
+            break
     return reader.layout()
 
 
@@ -128,9 +142,7 @@ class _Reader:
         if source.text.lower().split()[:1] == ["track"]:
             self.on_track = defaultdict(list)  # even if the line is faulty, so that what follows raises no more errors
         try:
-            tree = parse_statement("station.lark", source.text, source)
-            if tree.data != "start":
-                self._statement(_Statement(tree, source))
+            self._statement(_Statement(parse_statement("station.lark", source.text, source), source))
         except InputError as error:
             self.problems += error.problems
 
@@ -180,7 +192,7 @@ class _Reader:
         if self.without_straight:
             names = listed(in_order(self.without_straight))
             notes.append(f"No straight leg is given for point {names}: taken as symmetric, so both legs are slow.")
-        name = self.station.name if self.station else PurePath(self.file).stem
+        name = self.station.name if self.station else PurePath(self.file).stem.encode(errors="replace").decode()
         tracks = _with_joint_ports(tracks, nodes)
         return Layout(name, tuple(self.nodes), tuple(tracks), self.speed, tuple(self.areas), tuple(notes), self.file)
 

@@ -10,7 +10,7 @@ from lark.exceptions import UnexpectedToken
 from lark.lark import PostLex
 from lark.parsers.lalr_interactive_parser import InteractiveParser
 
-from ..model.errors import InputError, Source, suggest
+from ..model.errors import InputError, LimitError, Source, suggest
 from ..model.wording import listed
 
 MAX_STATEMENT_LENGTH = 10_000
@@ -49,7 +49,7 @@ def _parser(grammar: str) -> Lark:
 def parse_statement(grammar: str, text: str, source: Source) -> Tree[Token]:
     """Parses one statement, which starts at `source` and may have several lines. The tree keeps every token."""
     if len(text) > MAX_STATEMENT_LENGTH:
-        raise InputError(f"the statement is longer than the limit of {MAX_STATEMENT_LENGTH:,} characters", source)
+        raise LimitError(f"the statement is longer than the limit of {MAX_STATEMENT_LENGTH:,} characters", source)
     try:
         return _parser(grammar).parse(text)
     except UnexpectedInput as error:
@@ -75,6 +75,7 @@ def _syntax_error(grammar: str, error: UnexpectedInput, text: str, source: Sourc
         return InputError(f"the statement ends too soon: expected {choices}", place)
     place = place_of(error.pos_in_stream or 0, text, source)
     word = error.token[:40] if isinstance(error, UnexpectedToken) else text[error.pos_in_stream or 0]
+    word = "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in word)
     if word in _OPENING_QUOTES:
         return InputError("the quotation is never closed", place)
     hint = suggest(word, (choice for choice in expected if " " not in choice))
@@ -104,10 +105,10 @@ def quote(text: str) -> str:
 
 def number(token: str, source: Source) -> float:
     """The value of a NUMBER, which may have a decimal comma."""
-    if re.fullmatch(r"[-+−]?[1-9]\d{0,2},\d{3}", token):
+    if re.fullmatch(r"[-+−–]?[1-9]\d{0,2},\d{3}", token):
         whole, decimal = token.replace(",", ""), token.replace(",", ".")
         raise InputError(f"{token} is ambiguous", source, f"Write {whole} or {decimal}.")
-    value = float(token.replace(",", ".").replace("−", "-"))
+    value = float(token.replace(",", ".").replace("−", "-").replace("–", "-"))
     if abs(value) > MAX_NUMBER:
-        raise InputError(f"the number is larger than the limit of {MAX_NUMBER:,}", source)
+        raise LimitError(f"the number is larger than the limit of {MAX_NUMBER:,}", source)
     return value

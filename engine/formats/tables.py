@@ -9,7 +9,7 @@ from . import foreign_tables, grids, plan_json, typed_tables
 from .files import File
 from .recognition import syntax_of
 
-_STATION = re.compile(r"^[ \t]*track[ \t].*\bfrom\b.*\bto\b", re.MULTILINE | re.IGNORECASE)
+_STATION = re.compile(r"^[ \t]*+track[ \t](?>.*?\bfrom\b).*?\bto\b", re.MULTILINE | re.IGNORECASE)
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _OPEN_DOCUMENT = b"application/vnd.oasis.opendocument"
 

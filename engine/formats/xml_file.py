@@ -13,7 +13,8 @@ from ..model.wording import listed
 from .files import File
 from .syntax import MAX_NUMBER
 
-MAX_TAGS = 4_000_000
+MAX_TAGS = 5_000_000  # with their attributes
+MAX_ATTRIBUTES = 200  # of one tag
 MAX_DEPTH = 256  # libxml2's own
 
 Element: TypeAlias = etree._Element
@@ -31,11 +32,15 @@ class XmlFile:
     def __init__(self, file: File) -> None:
         self.name = file.name
         text = _text(file)
+        if text.count("<") + text.count("=") > MAX_TAGS:
+            raise LimitError(f"the file has more than the limit of {MAX_TAGS:,} tags and attributes", Source(file.name))
         self._lines = text.split("\n")
         self.root = self._parsed(text)
         for element in self.root.iter("{*}*"):
             if element.tag[0] == "{":
                 element.tag = element.tag.rpartition("}")[2]
+            if len(element.attrib) > MAX_ATTRIBUTES:
+                raise LimitError(f"a tag has more than the limit of {MAX_ATTRIBUTES} attributes", self.source(element))
             for key, value in element.items():
                 if key[0] == "{" and (local := str(key).rpartition("}")[2]) not in element.attrib:
                     element.set(local, value)
@@ -90,8 +95,6 @@ class XmlFile:
         return Source(self.name, line, column, text if len(text) <= _LONGEST_EXCERPT else "")
 
     def _parsed(self, text: str) -> Element:
-        if text.count("<") > MAX_TAGS:
-            raise LimitError(f"the file has more than the limit of {MAX_TAGS:,} tags", Source(self.name))
         if (entity := text.find("<!ENTITY")) >= 0:
             place = self._place(text.count("\n", 0, entity) + 1)
             raise InputError("XML entities are not read", place, "Write their text in place.")
@@ -99,7 +102,12 @@ class XmlFile:
             # The text is decoded already. Blanks keep every line and column where it was.
             text = re.sub(r"[^\n]", " ", declaration[0]) + text[declaration.end() :]
         parser = etree.XMLParser(
-            resolve_entities=False, no_network=True, load_dtd=False, remove_comments=True, remove_pis=True
+            resolve_entities=False,
+            no_network=True,
+            load_dtd=False,
+            remove_blank_text=True,
+            remove_comments=True,
+            remove_pis=True,
         )
         try:
             return etree.fromstring(text.encode(), parser)

@@ -1,15 +1,51 @@
 """Faults that keep a layout from being a railway at all: nothing can be measured until they are mended."""
 
+import re
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from ..model.errors import Source, suggest
 from ..model.findings import Finding
-from ..model.layout import Border, Buffer, Element, Junction, Layout, Node, Port, Track, Turnout, TwinTurnout, Zone
+from ..model.layout import (
+    Border,
+    Buffer,
+    Detector,
+    Element,
+    Junction,
+    Layout,
+    Node,
+    Port,
+    Track,
+    Turnout,
+    TwinTurnout,
+    Zone,
+)
 from ..model.wording import listed, tidy
 
 MAX_ELEMENTS = 200_000
-MAX_TRACK_LENGTH = 1_000_000
-MAX_CLEARANCE = 1_000
+MAX_NAME_LENGTH = 200
+
+_MOST_SUGGESTIONS = 20
+_NO_LETTER = re.compile("[\0-\x08\x0a-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+class _Range(NamedTuple):
+    """What a railway can have. It also keeps the rules' arithmetic within the solver's 32 bits."""
+
+    low: float
+    high: float
+    unit: str
+
+    def complaint(self, what: str, value: float | None) -> str:
+        fits = value is None or self.low <= value <= self.high
+        return "" if fits else f"{what} must be from {self.low:,} to {self.high:,} {self.unit}"
+
+
+_LENGTH = _Range(0, 1_000_000, "m")
+_CLEARANCE = _Range(0.001, 1_000, "m")
+_SPEED = _Range(1, 1_000, "km/h")
+_GRADIENT = _Range(-1_000, 1_000, "‰")
+_THROW_TIME = _Range(0.001, 600, "s")
 
 
 def faults(layout: Layout) -> list[Finding]:
@@ -19,9 +55,12 @@ def faults(layout: Layout) -> list[Finding]:
     if len(layout.nodes) + sum(1 + len(list(track.trackside)) for track in layout.tracks) > MAX_ELEMENTS:
         message = f"the layout has more than the limit of {MAX_ELEMENTS:,} elements"
         return [Finding("inconsistent", "too-large", message, source=whole)]
-    found = [*_duplicates(layout), *_connections(layout), *_areas(layout)]
-    if layout.speed < 1:
-        found.append(Finding("inconsistent", "bad-value", "the station's speed must be at least 1 km/h", source=whole))
+    found = list(_bad_names(layout))
+    found = found or [*_duplicates(layout), *_connections(layout), *_areas(layout)]
+    if _NO_LETTER.search(layout.name):
+        found.append(Finding("inconsistent", "bad-name", "the station's name has a control character", source=whole))
+    if complaint := _SPEED.complaint("the station's speed", layout.speed):
+        found.append(Finding("inconsistent", "bad-value", complaint, source=whole))
     for node in layout.nodes:
         found += _node_values(node)
     for track in layout.tracks:
@@ -31,6 +70,35 @@ def faults(layout: Layout) -> list[Finding]:
 
 def _fault(check: str, element: Element, message: str) -> Finding:
     return Finding("inconsistent", check, message, elements=(element.name,), source=element.source)
+
+
+def _bad_names(layout: Layout) -> Iterator[Finding]:
+    on_tracks = (thing for track in layout.tracks for thing in (*track.trackside, *track.platforms))
+    for element in (*layout.nodes, *layout.tracks, *layout.areas, *on_tracks):
+        for name in (element.name, *(element.halves or () if isinstance(element, TwinTurnout) else ())):
+            if len(name) > MAX_NAME_LENGTH:
+                cause = f"is longer than the limit of {MAX_NAME_LENGTH} characters"
+            elif _NO_LETTER.search(name):
+                cause = "has a control character"
+            elif not name.strip() and not isinstance(element, Detector):
+                cause = "is empty"
+            else:
+                continue
+            yield Finding("inconsistent", "bad-name", f"the name {name[:40]!r} {cause}", source=element.source)
+
+
+class _Undeclared:
+    """Words the fault of a name that is no node's. A suggestion compares it with all of them, so only a few get one."""
+
+    def __init__(self, layout: Layout) -> None:
+        self._nodes, self._met = [node.name for node in layout.nodes], 0
+
+    def fault(self, user: Element, verb: str, name: str) -> Finding:
+        self._met += 1
+        name = name[:MAX_NAME_LENGTH]
+        hint = suggest(name, self._nodes) if self._met <= _MOST_SUGGESTIONS else ""
+        message = f"{user.kind} {user.name} {verb} {name}, which is not declared. {hint}"
+        return _fault("unknown-node", user, message.strip())
 
 
 def _duplicates(layout: Layout) -> Iterator[Finding]:
@@ -63,15 +131,13 @@ def _duplicates(layout: Layout) -> Iterator[Finding]:
 
 
 def _connections(layout: Layout) -> Iterator[Finding]:
-    nodes = {node.name: node for node in layout.nodes}
+    nodes, undeclared = {node.name: node for node in layout.nodes}, _Undeclared(layout)
     users: dict[Port, Track] = {}
     for track in layout.tracks:
         for port in (track.start, track.end):
             node = nodes.get(port.node)
             if node is None:
-                hint = suggest(port.node, nodes) if len(users) < 1000 else ""
-                message = f"track {track.name} ends at {port.node}, which is not declared. {hint}"
-                yield _fault("unknown-node", track, message.strip())
+                yield undeclared.fault(track, "ends at", port.node)
             elif port.name not in node.ports:
                 choices = listed((str(Port(node.name, name)) for name in node.ports), "or")
                 yield _fault("unknown-port", track, f"track {track.name} ends at {port}; write {choices}")
@@ -86,32 +152,36 @@ def _connections(layout: Layout) -> Iterator[Finding]:
 
 
 def _areas(layout: Layout) -> Iterator[Finding]:
-    nodes, home = {node.name for node in layout.nodes}, dict[str, str]()
+    nodes, home, undeclared = {node.name for node in layout.nodes}, dict[str, str](), _Undeclared(layout)
     for area in layout.areas:
         for name in area.nodes:
             if name not in nodes:
-                message = f"area {area.name} holds {name}, which is not declared. {suggest(name, nodes)}"
-                yield _fault("unknown-node", area, message.strip())
+                yield undeclared.fault(area, "holds", name)
             elif home.setdefault(name, area.name) != area.name:
                 yield _fault("duplicate", area, f"{name} is already in area {home[name]}")
 
 
+def _out_of_range(element: Element, limits: _Range, quantity: str, *values: float | None) -> list[Finding]:
+    what = f"{quantity} of {element.kind} {element.name}"
+    complaints = {limits.complaint(what, value) for value in values}
+    return [_fault("bad-value", element, complaint) for complaint in complaints if complaint]
+
+
 def _node_values(node: Node) -> Iterator[Finding]:
-    title = f"{node.kind} {node.name}"
-    if isinstance(node, Junction) and not 0 < node.clearance <= MAX_CLEARANCE:
-        yield _fault("bad-value", node, f"the clearance of {title} must be above 0 and at most {MAX_CLEARANCE:,} m")
-    if isinstance(node, Turnout) and node.diverging < 1:
-        yield _fault("bad-value", node, f"the diverging speed of {title} must be at least 1 km/h")
-    if isinstance(node, Turnout) and node.throw_time is not None and node.throw_time <= 0:
-        yield _fault("bad-value", node, f"the throw time of {title} must be above 0")
+    if isinstance(node, Junction):
+        yield from _out_of_range(node, _CLEARANCE, "the clearance", node.clearance)
+    if isinstance(node, Turnout):
+        yield from _out_of_range(node, _SPEED, "the diverging speed", node.diverging)
+        yield from _out_of_range(node, _THROW_TIME, "the throw time", node.throw_time)
 
 
 def _track_values(track: Track) -> Iterator[Finding]:
-    if not 0 <= track.length <= MAX_TRACK_LENGTH:
-        yield _fault("bad-value", track, f"the length of track {track.name} must be from 0 to {MAX_TRACK_LENGTH:,} m")
-        return
-    if any(speed is not None and speed < 1 for speed in (track.speed, *(zone.value for zone in track.speeds))):
-        yield _fault("bad-value", track, f"every speed on track {track.name} must be at least 1 km/h")
+    yield from _out_of_range(track, _SPEED, "every speed", track.speed, *(zone.value for zone in track.speeds))
+    yield from _out_of_range(track, _GRADIENT, "every gradient", track.gradient, *(z.value for z in track.gradients))
+    yield from _out_of_range(track, _LENGTH, "the length", track.length) or _off_track(track)
+
+
+def _off_track(track: Track) -> Iterator[Finding]:
     off = f"is off track {track.name}, which is {tidy(track.length)} m long"
     for thing in track.trackside:
         if not 0 <= thing.at <= track.length:

@@ -38,7 +38,7 @@ def test_an_empty_list_of_overlaps_states_that_there_are_none():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ('{"routes": [\n{"start": "A",}]}', r"table.csv:2:\d+: this is not valid JSON"),
+        ('{"routes": [\n{"start": "A",}]}', r"table.csv:2:\d+: the JSON is not well formed"),
         ('{"routes": [{"start": "A"}]}', r"routes\[0\].destination: expected a name, but found nothing"),
         ('{"routes": {}}', "expected a list, but found {}"),
         ('{"format": 2, "routes": []}', "expected format 1"),

@@ -4,7 +4,7 @@ import io
 import openpyxl
 import pytest
 
-from lockwright.formats import grids
+from lockwright.formats import delimited
 from lockwright.model.errors import InputError, LimitError
 from support.stated import LOOP, checks, found, typed
 
@@ -144,7 +144,7 @@ def test_an_unknown_name_is_left_to_the_verifier():
         ("Route,1,W1\nA-V1,x,x\n", "'x' is not a position of point 1"),
         (LIST + "\n,A-V1,A-V2,B-K1\nA-V1,,?,\nA-V2,,,x\n", "unclear whether '\\?' marks a conflict"),
         (workbook(S=[["Route", "Points"], ["A-V1", datetime.datetime(2026, 1, 2)]]), "not a point with its position"),
-        (workbook(S=[["Route"]])[:-300], "damaged"),
+        (workbook(S=[["Route"]])[:-300], "cannot be unpacked"),
         (b"\xd0\xcf\x11\xe0" + bytes(100), "Save it as XLSX"),
     ],
     ids=lambda value: value if isinstance(value, str) and "\n" not in value else "",
@@ -155,7 +155,7 @@ def test_bad_input(data, message):
 
 
 def test_the_limit_on_cells(monkeypatch):
-    monkeypatch.setattr(grids, "MAX_CELLS", 10)
+    monkeypatch.setattr(delimited, "MAX_CELLS", 10)
     with pytest.raises(LimitError, match="limit of 10 cells"):
         typed(LIST)
 
