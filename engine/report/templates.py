@@ -1,26 +1,21 @@
 """Fills the templates of the documents. Every value is escaped, so users' names stay text."""
 
-import re
 from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-
-
-def xml_safe(text: str) -> str:
-    """The text without the characters that no XML file may hold."""
-    return _NOT_IN_XML.sub("\ufffd", text)
+from ..formats.xml_text import xml_safe as xml_safe
 
 
 def render(template: str, **values: object) -> str:
+    """Templates are named by their path in the package. In them, `source(path)` gives a script or a style sheet."""
     return xml_safe(_environment().get_template(template).render(values))
 
 
 @cache
 def _environment() -> Environment:
-    loader = PackageLoader(__package__, "")
+    loader = PackageLoader("lockwright", "")
     environment = Environment(
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )

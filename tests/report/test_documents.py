@@ -85,8 +85,18 @@ def test_the_cover_has_hashes_version_and_relaxations(tmp_path):
 def test_the_locking_table_has_a_column_per_element():
     sheet = workbook("double-line")["Locking table"]
     assert marks(sheet, 4, "A-V2") == {
-        "Route": "A-V2", "Start": "A", "Destination": "V2",
-        "1": "L", "7": "R", "9": "R", "3": "(L)", "5": "(R)", "K1": "x", "W1": "x", "W7": "x", "T2": "x",
+        "Route": "A-V2",
+        "Start": "A",
+        "Destination": "V2",
+        "1": "L",
+        "7": "R",
+        "9": "R",
+        "3": "(L)",
+        "5": "(R)",
+        "K1": "x",
+        "W1": "x",
+        "W7": "x",
+        "T2": "x",
     }
 
 

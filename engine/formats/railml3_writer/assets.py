@@ -1,18 +1,16 @@
-"""The things that an interlocking controls: sections, points, derailers and signals."""
+"""The things that an interlocking controls: sections, points, derailers, level crossings and signals."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 
 from ...model.layout import BACKWARD, FORWARD, Buffer, Point, Port, Slip, ThreeWay, Turnout
 from ...survey.site import Site
-from .document import Document, Element, add, add_designated, add_refs, duration
+from .document import UNKNOWN_TIME, Document, Element, Value, add, add_designated, add_refs, duration
 
-# The schema demands times that a layout does not hold.
-_UNKNOWN = duration(0)
 _FUNCTIONS = {"main": "main", "shunt": "shunting", "distant": "distant", "repeater": "repeater"}
 
 
-def add_assets(document: Document, site: Site, with_sections: bool) -> Element:
+def add_assets(document: Document, site: Site, with_sections: bool, with_routes: bool) -> Element:
     """Returns the element that the routes go into as well."""
     id, layout = document.id, site.layout
     assets = add_designated(add(document.root, "interlocking"), "assetsForIL", layout.name, id=id("assets", "all"))
@@ -31,15 +29,26 @@ def add_assets(document: Document, site: Site, with_sections: bool) -> Element:
             add(switch, "branchRight", ref=id("track", track_at[Port(node.name, right)]))
     derailers = add(assets, "derailersIL")
     for name in site.network.derailers:
-        derailer = add_designated(derailers, "derailerIL", name, id=id("derailerIL", name), maxThrowTime=_UNKNOWN)
+        derailer = add_designated(derailers, "derailerIL", name, id=id("derailerIL", name), maxThrowTime=UNKNOWN_TIME)
         add(derailer, "refersTo", ref=id("derailerIS", name))
+    if with_routes:
+        _add_level_crossings(document, add(assets, "levelCrossingsIL"), site)
     signals = add(assets, "signalsIL")
     for signal in layout.signals:
-        for role in signal.roles:
-            own = id("signalIL", (signal.name, role))
-            face = add_designated(signals, "signalIL", signal.name, id=own, function=_FUNCTIONS[role], isVirtual=False)
+        for role in (role for role in signal.roles if role in _FUNCTIONS):
+            nature: dict[str, Value] = {"function": _FUNCTIONS[role], "isVirtual": signal.virtual}
+            face = add_designated(signals, "signalIL", signal.name, id=id("signalIL", (signal.name, role)), **nature)
             add(face, "refersTo", ref=id("signalIS", signal.name))
     return assets
+
+
+def place_id(document: Document, site: Site, name: str, kind: str) -> str:
+    """The id of a buffer, a border, or the function of a signal that serves a kind of route."""
+    network = site.network
+    if name not in network.signals:
+        return document.id("bufferStop" if network.nodes[name].kind == "buffer" else "border", name)
+    roles = network.signals[name].signal.roles
+    return document.id("signalIL", (name, "shunt" if kind == "shunt" and "shunt" in roles else roles[0]))
 
 
 def _drives(node: Turnout) -> Iterator[tuple[str, str, str]]:
@@ -54,6 +63,16 @@ def _drives(node: Turnout) -> Iterator[tuple[str, str, str]]:
             yield name, f"{side}1", f"{side}2"
 
 
+def _add_level_crossings(document: Document, parent: Element, site: Site) -> None:
+    id = document.id
+    for name in dict.fromkeys(road.name for track in site.layout.tracks for road in track.level_crossings):
+        element = add_designated(
+            parent, "levelCrossingIL", name, id=id("levelCrossingIL", name), typicalTimeToClose=UNKNOWN_TIME
+        )
+        add(element, "isLevelCrossingType", ref=id("levelCrossingType", "controlled"))
+        add(element, "refersTo", ref=id("levelCrossingIS", name))
+
+
 def _add_sections(document: Document, parent: Element, site: Site) -> None:
     id, network, sections = document.id, site.network, site.sections
     detectors: dict[str | None, list[str]] = defaultdict(list)
@@ -65,7 +84,7 @@ def _add_sections(document: Document, parent: Element, site: Site) -> None:
     for node in (node for node in site.layout.nodes if isinstance(node, Buffer)):
         buffers[sections.first(network.leave(Port(node.name)))].append(id("bufferStop", node.name))
     for name in sections.names:
-        delays = {"partialRouteReleaseDelay": _UNKNOWN, "residualRouteCancellationDelay": _UNKNOWN}
+        delays = {"partialRouteReleaseDelay": UNKNOWN_TIME, "residualRouteCancellationDelay": UNKNOWN_TIME}
         element = add_designated(parent, "tvdSection", name, id=id("tvdSection", name), **delays)
         add_refs(element, "hasDemarcatingBufferstop", buffers[name])
         add_refs(element, "hasDemarcatingTraindetector", detectors[name])

@@ -1,20 +1,20 @@
 """The XML tree of a railML file while it is built, and the ids in it."""
 
-import re
 from collections import Counter
 from collections.abc import Hashable, Iterable
 
 from lxml import etree
 
 from ...model.wording import tidy
+from ..xml_text import xml_safe
 
 RAILML = "https://www.railml.org/schemas/3.1"
 REGISTER = "_Lockwright"
+UNKNOWN_TIME = "PT0S"
+"""The schema demands times that a layout does not hold."""
 
 Element = etree._Element
 Value = str | float | bool | None
-
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class Document:
@@ -52,10 +52,10 @@ def add_named(parent: Element, tag: str, name: str, /, **attributes: Value) -> E
     return element
 
 
-def add_designated(parent: Element, tag: str, name: str, regime: str = "", /, **attributes: Value) -> Element:
-    """An element of the interlocking. What holds in one regime only is listed in a register of that regime."""
+def add_designated(parent: Element, tag: str, name: str, scope: str = "", /, **attributes: Value) -> Element:
+    """An element of the interlocking. Its one designator names it, in a register for its scope, such as a regime."""
     element = add(parent, tag, **attributes)
-    add(element, "designator", register=f"{REGISTER}:{regime}" if regime else REGISTER, entry=name)
+    add(element, "designator", register=f"{REGISTER}:{scope}" if scope else REGISTER, entry=name)
     return element
 
 
@@ -78,4 +78,4 @@ def duration(seconds: float) -> str:
 def _written(value: Value) -> str:
     if isinstance(value, bool):
         return str(value).lower()
-    return str(tidy(value)) if isinstance(value, int | float) else _NOT_IN_XML.sub("\ufffd", str(value))
+    return str(tidy(value)) if isinstance(value, int | float) else xml_safe(str(value))

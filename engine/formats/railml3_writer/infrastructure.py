@@ -51,13 +51,14 @@ _LISTS = (
 )
 
 
-def add_infrastructure(document: Document, site: Site, with_sections: bool) -> None:
+def add_infrastructure(document: Document, site: Site, with_sections: bool) -> Element:
+    """Returns the element that stands for the whole station."""
     writer = _Writer(document, site, with_sections)
     for track in site.layout.tracks:
         writer.track(track)
     for node in site.layout.nodes:
         writer.node(node)
-    writer.finish()
+    return writer.finish()
 
 
 class _Writer:
@@ -126,12 +127,11 @@ class _Writer:
         elif isinstance(node, Turnout):
             self._switch(node)
 
-    def finish(self) -> None:
+    def finish(self) -> Element:
         for name, places in self._roads.items():
             element = self._item("levelCrossingsIS", "levelCrossingIS", name)
             for track, at in places:
                 self._spot(element, track, at)
-        self._item("operationalPoints", "operationalPoint", self._layout.name)
         network = add(add(self._topology, "networks"), "network", id=self._id("network"))
         level = add(network, "level", id=self._id("level"), descriptionLevel="Micro")
         add_refs(level, "networkResource", (str(part.get("id")) for part in (*self._elements, *self._relations)))
@@ -146,6 +146,7 @@ class _Writer:
                 units="metres",
             )
             add(system, "isValid", **{"from": "0001-01-01"})
+        return self._item("operationalPoints", "operationalPoint", self._layout.name)
 
     def _net_element(self, track: Track) -> None:
         id = self._id("netElement", track.name)

@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import partial
+from typing import cast
 
-from ...model.table import KINDS, Flank, Option, Overlap, Positions, Regime, Route, Table
+from ...model.table import Fallback, Flank, Option, Overlap, Positions, Regime, Route, Table
 from ...survey.site import Site
+from .assets import place_id
 from .document import Document, Element, add, add_designated, add_refs, duration
-
-_ROUTE_TYPES = {"train": "normal", "shunt": "shunting"}
 
 
 def add_routes(document: Document, assets: Element, site: Site, table: Table) -> None:
@@ -19,7 +20,6 @@ def add_routes(document: Document, assets: Element, site: Site, table: Table) ->
     for overlap in table.overlaps:
         for option in _options(overlap):
             writer.overlap(overlap, option)
-    writer.types()
 
 
 def _options(overlap: Overlap) -> tuple[Option, ...]:
@@ -30,14 +30,29 @@ def _options(overlap: Overlap) -> tuple[Option, ...]:
 class _Writer:
     def __init__(self, document: Document, assets: Element, site: Site, table: Table) -> None:
         self._id, self._network, self._table = document.id, site.network, table
-        self._interlocking = document.root[-1]
+        self._place = partial(place_id, document, site)
+        self._automatic = {row["route"] for row in table.supplements.get("automatic_working", ())}
+        self._release_delay = {
+            (row["signal"], row["kind"]): duration(cast(float, row["release_delay"]))
+            for row in table.supplements.get("approach_sections", ())
+        }
+        self._roads: dict[tuple[object, object], list[object]] = defaultdict(list)
+        for row in table.supplements.get("level_crossings", ()):
+            self._roads[row["route_or_option"], row["regime"]].append(row["crossing"])
         self._routes, self._conflicts, self._relations, self._compounds, self._overlaps = (
             add(assets, tag) for tag in ("routes", "conflictingRoutes", "routeRelations", "combinedRoutes", "overlaps")
         )
 
     def route(self, route: Route) -> None:
         id = self._id
-        element = add_designated(self._routes, "route", route.id, id=id("route", route.id))
+        element = add_designated(
+            self._routes,
+            "route",
+            route.id,
+            id=id("route", route.id),
+            locksAutomatically=route.id in self._automatic or None,
+            approachReleaseDelay=self._release_delay.get((route.start, route.kind)),
+        )
         add(element, "handlesRouteType", ref=id("routeType", route.kind))
         path = self._network.trace(route.start, route.destination, route.points)
         facing = {passage.node for passage in (path.passages if path else ()) if passage.facing}
@@ -53,6 +68,9 @@ class _Writer:
         relation = add(self._relations, "routeRelation", id=id("routeRelation", route.id))
         trailing = {point: leg for point, leg in route.points.items() if point not in facing}
         self._conditions(relation, route.flank, trailing, route.derailers)
+        self._close_roads(relation, "requiredLevelCrossingState", self._roads[route.id, ""])
+        for point, fallback in route.flank.fallback.items():
+            self._aside("fallback", f"{id('route', route.id)} {id('switchIL', point)}", fallback)
 
     def conflicts(self) -> None:
         """Each route lists those that it never stands with. What depends on the options follows from the overlaps."""
@@ -84,19 +102,24 @@ class _Writer:
         for point, leg in {**option.points, **option.flank_points}.items():
             demand = add(element, "requiresSwitchInPosition", mustOrShould="must")
             self._position(demand, "relatedSwitchAndPosition", point, leg)
+        self._close_roads(element, "requiresLevelCrossingInState", self._roads[option.id, overlap.regime])
         add_refs(element, "hasTvdSection", self._sections(option.sections))
         if overlap.options:
             timer = {"timerValue": duration(overlap.release), "overlapReleaseCondition": "startTimerUponOccupation"}
             add(add(element, "overlapRelease"), "overlapReleaseTimer", **timer)
+        if option.clear or option.derailers:
+            self._aside("overlap", id, Fallback(clear=option.clear), option.derailers)
 
-    def types(self) -> None:
-        manager = add(add(self._interlocking, "specificIMs"), "specificIM", id=self._id("manager"))
-        add(manager, "ownsSetsOfAssets", ref=self._id("assets", "all"))
-        types = add(manager, "usesTypes")
-        add(types, "hasAspect", id=self._id("aspect", "stop"), genericAspect="closed")
-        add(types, "hasAspect", id=self._id("aspect", "proceed"), genericAspect="proceed")
-        for kind in KINDS:
-            add(types, "hasRouteType", id=self._id("routeType", kind), genericRouteType=_ROUTE_TYPES[kind])
+    def _aside(self, scope: str, owner: str, held: Fallback, passed: Iterable[str] = ()) -> None:
+        """Conditions that their owner has no place for. They stand in a relation that no route refers to."""
+        relation = add_designated(self._relations, "routeRelation", owner, scope, id=self._id("routeRelation"))
+        flank = Flank(held.points, signals=held.signals, derailers=held.derailers, clear=held.clear)
+        self._conditions(relation, flank, {}, passed)
+
+    def _close_roads(self, parent: Element, tag: str, names: Iterable[object]) -> None:
+        for name in names:
+            entry = add(add(parent, tag, mustOrShould="must"), "relatedLevelCrossingAndState", inState="closed")
+            add(entry, "refersToLevelCrossing", ref=self._id("levelCrossingIL", name))
 
     def _conditions(self, parent: Element, flank: Flank, trailing: Positions, passed: Iterable[str]) -> None:
         """A passable point only `should` lie as asked."""
@@ -124,10 +147,3 @@ class _Writer:
 
     def _overlap_id(self, overlap: Overlap, option: Option) -> str:
         return self._id("overlap", (overlap.signal, overlap.kind, overlap.regime, option.id))
-
-    def _place(self, name: str, kind: str) -> str:
-        """The id of a buffer, a border, or the function of a signal that serves a kind of route."""
-        if name not in self._network.signals:
-            return self._id("bufferStop" if self._network.nodes[name].kind == "buffer" else "border", name)
-        roles = self._network.signals[name].signal.roles
-        return self._id("signalIL", (name, "shunt" if kind == "shunt" and "shunt" in roles else roles[0]))

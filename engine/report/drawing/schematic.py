@@ -56,7 +56,7 @@ class Schematic:
     def _render(self, part: str, **values: object) -> str:
         tracks = [(track, self.atlas.track(track.name)) for track in self.layout.tracks] if part != "key" else []
         return templates.render(
-            "drawing/schematic.svg.j2",
+            "report/drawing/schematic.svg.j2",
             part=part,
             tracks=tracks,
             figures=self.figures,

@@ -115,7 +115,7 @@ class Page:
         }
         schematic = self._schematic
         return templates.render(
-            "html/page.html.j2",
+            "report/html/page.html.j2",
             title=self._title,
             summary=summary,
             regimes=self._regimes,
