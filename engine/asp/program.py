@@ -63,15 +63,17 @@ class Program:
         with self.control.solve(yield_=True) as models:
             return parse(next(iter(models)).symbols(shown=True))
 
-    def optimise(self, deadline: float | None = None, assume: Sequence[tuple[str, bool]] = ()) -> Solution:
-        """The best answer found until `deadline`, a value of `time.monotonic`, with some atoms assumed true or not."""
-        assumptions = [(clingo.parse_term(atom.removesuffix(".")), truth) for atom, truth in assume]
+    def optimise(self, deadline: float | None = None) -> Solution:
+        """The best answer found until `deadline`, a value of `time.monotonic`.
+
+        It takes no assumptions: under them clasp's core-guided search can loop for ever. State a constraint instead.
+        """
         best: list[Sequence[clingo.Symbol]] = []
 
         def keep(model: clingo.Model) -> None:
             best[:] = [model.symbols(shown=True)]
 
-        with self.control.solve(assumptions, on_model=keep, async_=True) as search:
+        with self.control.solve(on_model=keep, async_=True) as search:
             while not search.wait(_POLL_SECONDS):  # short waits let Ctrl-C through
                 if deadline is not None and time.monotonic() > deadline:
                     search.cancel()

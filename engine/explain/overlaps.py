@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
-from ..asp import Atoms, Program, fact
+from ..asp import Atoms, Program, derive, fact
 from ..model.errors import InputError, suggest
 from ..model.explanation import Explanation
 from ..model.table import Option
 from ..model.wording import counted, listed, some
 from ..solve.lengths import Demand
-from ..solve.overlap_group import PROGRAMS, SOLVER_OPTIONS
+from ..solve.overlap_group import ANALYSIS, PROGRAMS, SOLVER_OPTIONS
 from ..solve.overruns import turns_of
 from ..solve.planner import Plan
 from ..survey.network import metres
@@ -56,13 +56,12 @@ class _Prober:
         self.options = self._choice.overlaps[demand].options
 
     @cached_property
-    def _program(self) -> Program:
-        shown = "probe. #show threatens_route/2. #show threatens_overrun/2. #show faces/3."
-        return Program(PROGRAMS, self._group.facts() + shown, options=SOLVER_OPTIONS)
+    def _facts(self) -> str:
+        return self._group.facts()
 
     @cached_property
     def _analysis(self) -> Atoms:
-        return self._program.optimise().atoms or self._choice.atoms
+        return derive(ANALYSIS, self._facts + "#show threatens_route/2. #show threatens_overrun/2. #show faces/3.")
 
     def reasons(self) -> Iterator[Explanation]:
         split = {branch for (branch,) in self._choice.atoms["split"]}
@@ -78,7 +77,7 @@ class _Prober:
         claim = f"Point {point} stays directional"
         if self._demand.type != "optimised":
             return _by("fixed_direction", f"{claim}: the type {self._demand.type} has an option for each overrun.")
-        return self._undone(claim, "Left free", "direction_lock", (fact("split", branch), False))
+        return self._undone(claim, "Left free", "direction_lock", f":- {fact('split', branch)}")
 
     def _free(self, point: str) -> Explanation:
         return _by("fewest_options", f"Point {point} is left free: the overlap is safe whichever way it lies.")
@@ -90,7 +89,7 @@ class _Prober:
         for section, run in reached.items():
             if section not in option.sections:
                 claim = f"Option {option.id} drops its claim on {section}"
-                yield self._undone(claim, "If kept", "pull_back", (fact("claimed", run, section), True))
+                yield self._undone(claim, "If kept", "pull_back", f":- not {fact('claimed', run, section)}")
         threats = [pair for name in ("threatens_route", "threatens_overrun") for pair in self._analysis[name]]
         endangered = list(dict.fromkeys(self._phrases.mover(party) for run, party in threats if run in runs))
         if option.sections and self._demand.type == "optimised":
@@ -107,8 +106,9 @@ class _Prober:
         claim = f"Option {option.id} locks point {point} {leg}, which turns away {whom}."
         return _by("overlap_flank_lock", claim)
 
-    def _undone(self, claim: str, otherwise: str, rule: str, assumption: tuple[str, bool]) -> Explanation:
-        before, after = self._choice.atoms, self._program.optimise(assume=[assumption]).atoms
+    def _undone(self, claim: str, otherwise: str, rule: str, constraint: str) -> Explanation:
+        probe = Program(PROGRAMS, f"{self._facts}probe. {constraint}", options=SOLVER_OPTIONS)
+        before, after = self._choice.atoms, probe.optimise().atoms
         if after is None:
             return _by(rule, f"{claim}: no safe table within the limits does otherwise.")
         for predicate, its_rule, verb in (("lost", "nothing_lost", "lose"), ("needless", "fewest_needless", "forbid")):

@@ -1,10 +1,12 @@
 """What stands in the way of a `require`: the fewest statements and facts of the layout, and what would lift it."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 
 from ..model.errors import InputError
 from ..model.explanation import Explanation
 from ..model.findings import Finding
+from ..model.wording import listed
 from ..overrides.statements import Statement
 from ..solve.conflicts import conflict_of
 from ..solve.planner import Plan, Planner
@@ -18,20 +20,23 @@ _INNOCENT = ("use", "let", "check", "waive")
 
 
 def unmet(planner: Planner, plan: Plan) -> Iterator[Finding]:
-    """One finding for each statement and regime."""
-    failing: dict[tuple[Statement, str], list[Requirement]] = {}
+    """One finding for each statement; or one for each regime, if it fails in them for different causes."""
+    failing: dict[tuple[Statement, str], list[Requirement]] = defaultdict(list)
     for requirement in (r for r in plan.requirements if r.regime in plan.regimes and not _is_met(plan, r)):
-        failing.setdefault((requirement.statement, requirement.regime), []).append(requirement)
+        failing[requirement.statement, requirement.regime].append(requirement)
+    regimes: dict[tuple[Statement, tuple[str, ...], str], list[str]] = defaultdict(list)
     for (statement, regime), requirements in failing.items():
-        ids = Phrases(plan).ids
+        ids, lines = Phrases(plan).ids, []
         names = [[ids[route] for route in requirement.pair] for requirement in requirements]
-        lines = [f"The requirement fails with {regime} overlaps."]
         for requirement, pair in list(zip(requirements, names, strict=True))[:_MOST_EXPLAINED]:
             lines += [f"{' and '.join(pair)} cannot stand together, given:", *_clash(planner, plan, requirement)]
         if len(requirements) > _MOST_EXPLAINED:
             lines.append(f"Nor can {len(requirements) - _MOST_EXPLAINED} more pairs.")
         routes = tuple(dict.fromkeys(name for pair in names for name in pair))
-        yield Finding("inconsistent", "require", "\n".join(lines), routes, (), statement.source)
+        regimes[statement, routes, "\n".join(lines)].append(regime)
+    for (statement, routes, causes), its_regimes in regimes.items():
+        message = f"The requirement fails with {listed(its_regimes)} overlaps.\n{causes}"
+        yield Finding("inconsistent", "require", message, routes, (), statement.source)
 
 
 def _is_met(plan: Plan, requirement: Requirement) -> bool:
@@ -59,7 +64,10 @@ def _clash(planner: Planner, plan: Plan, requirement: Requirement) -> Iterator[s
     guilty = _minimal(suspects, [], still_fails)
     minimal = replanned(guilty)
     phrases = Phrases(minimal)
-    steps = list(why_pair(minimal, phrases, *requirement.pair).walk())
+    answer = why_pair(minimal, phrases, *requirement.pair)
+    if requirement.pair in minimal.interlock.exclusions[minimal.basis.cell_of[requirement.pair[0]]].reasons:
+        answer = answer.because[0]  # each of these reasons is enough on its own
+    steps = list(answer.walk())
     causes = [*map(phrases.statement, guilty), *(step for step in steps if step.rule in ("layout", "setting"))]
     yield from dict.fromkeys(f"  {cause.claim} ({cause.source})" for cause in causes)
     yield f"Fix: {' Or: '.join(_fixes(steps, guilty))}"
