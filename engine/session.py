@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from textwrap import dedent
 
+from .asp.workers import uncollected
 from .formats import files
 from .model.changes import Changes
 from .model.errors import InputError
@@ -29,7 +30,8 @@ class _State:
 
     @cached_property
     def table(self) -> Table:
-        table = assembly.table(self.plan)
+        with uncollected():
+            table = assembly.table(self.plan)
         if not self.plan.requirements:
             return table
         from .explain.requirements import unmet
@@ -119,7 +121,8 @@ class Session:
 
     def _planned(self, typed: tuple[str, ...]) -> _State:
         rulebook = with_text(self._files, TYPED, "\n".join(typed)) if typed else self._files
-        return _State(self._planner, self._planner.plan(rulebook, self._regimes, self._time_limit), typed)
+        with uncollected():
+            return _State(self._planner, self._planner.plan(rulebook, self._regimes, self._time_limit), typed)
 
     def _move_to(self, typed: tuple[str, ...]) -> Changes:
         before, state = self.table(), self._planned(typed)

@@ -1,6 +1,5 @@
 """The `lockwright` command."""
 
-import logging
 import os
 import pkgutil
 import sys
@@ -11,12 +10,8 @@ import click
 
 from ..model.errors import Error
 from . import commands
-from .options import BAD_INPUT
-
-
-class _Stderr(logging.Handler):
-    def emit(self, record: logging.LogRecord) -> None:
-        click.echo(f"warning: {record.getMessage()}", err=True)
+from .options import BAD_INPUT, INTERRUPTED
+from .stderr import logged
 
 
 class _Commands(click.Group):
@@ -30,18 +25,19 @@ class _Commands(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> Any:
-        log, handler = logging.getLogger("lockwright"), _Stderr()
-        log.addHandler(handler)
         try:
-            return super().invoke(ctx)
-        except Error as error:
-            click.echo(f"error: {error}", err=True)
+            with logged():
+                return super().invoke(ctx)
+        except (Error, MemoryError) as error:
+            cause = error if isinstance(error, Error) else "the input needs more memory than this machine gives"
+            click.echo(f"error: {cause}", err=True)
             ctx.exit(BAD_INPUT)
+        except KeyboardInterrupt:
+            click.echo("Interrupted.", err=True)
+            ctx.exit(INTERRUPTED)
         except BrokenPipeError:  # the reader of our output has seen enough, as `head` does
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             ctx.exit(0)
-        finally:
-            log.removeHandler(handler)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})

@@ -1,6 +1,6 @@
 """Flags and output handling that the commands share."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import PurePath
 from typing import Any, TypeVar
 
@@ -15,6 +15,7 @@ _FORMAT_OF_SUFFIX = {"txt": "table", "htm": "html", "xml": "railml"}
 FINDING = 1
 """The exit code for a finding: an unsafe table, a failed check, a difference."""
 BAD_INPUT = 2
+INTERRUPTED = 130
 
 rules_option = click.option(
     "--rules", multiple=True, metavar="FILE", help="A .rules file, example:NAME or a profile's name. May be repeated."
@@ -44,14 +45,23 @@ def chosen_format(form: str | None, output: str | None, formats: Sequence[_Forma
     return formats[formats.index(implied)]
 
 
-def emit(content: str | bytes, output: str | None) -> None:
+def emit(content: str | bytes | Iterator[str], output: str | None) -> None:
     """Writes a result to its file, whole or not at all, or else to standard output as UTF-8."""
-    if output:
-        from ..formats import files
+    from ..formats import files
 
+    if output:
+        files.refuse_overwriting(output, _named_inputs())
         files.write(output, content)
     else:
-        click.echo(content.encode() if isinstance(content, str) else content, nl=False)
+        for part in files.encoded(content):
+            click.echo(part, nl=False)
+
+
+def _named_inputs() -> Iterator[str]:
+    context = click.get_current_context()
+    for name, value in context.params.items():
+        if name not in ("output", "form"):
+            yield from (word for word in (value if isinstance(value, tuple) else (value,)) if isinstance(word, str))
 
 
 def warn(warnings: Iterable[str]) -> None:

@@ -4,7 +4,7 @@ import errno
 import os
 import re
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from importlib import resources
 from pathlib import Path
@@ -67,22 +67,28 @@ def bundled(package: str, name: str, suffix: str, noun: str) -> File:
     return File(name + suffix, (resources.files(package) / (name + suffix)).read_bytes())
 
 
-def write(path: str | os.PathLike[str], content: str | bytes) -> None:
+def write(path: str | os.PathLike[str], content: str | bytes | Iterator[str]) -> None:
     """Writes the file whole or not at all. A link is followed, and a file that is there keeps its permissions."""
     name, target = os.fspath(path), Path(path)
-    data = content.encode(errors="replace") if isinstance(content, str) else content
+    data = encoded(content)
     try:
         if name.endswith(("/", os.sep)):
             raise IsADirectoryError("this names a folder")
         if _OPEN_STREAM.fullmatch(name) or (target.exists() and not target.is_file()):
             with target.open("ab") as stream:  # a device, a pipe or a redirection must not be replaced
-                stream.write(data)
+                stream.writelines(data)
         else:
             _replace(Path(os.path.realpath(target)), data)
     except BrokenPipeError:
         raise
     except (OSError, ValueError) as error:
         raise InputError(f"cannot write the file: {_cause(error)}", Source(name)) from error
+
+
+def encoded(content: str | bytes | Iterator[str]) -> Iterator[bytes]:
+    """A large result comes in parts, so that it is never held whole."""
+    for part in [content] if isinstance(content, str | bytes) else content:
+        yield part.encode(errors="replace") if isinstance(part, str) else part
 
 
 def refuse_overwriting(output: str, inputs: Iterable[str]) -> None:
@@ -92,7 +98,7 @@ def refuse_overwriting(output: str, inputs: Iterable[str]) -> None:
                 raise InputError("the output would overwrite an input", Source(output), "Give -o another name.")
 
 
-def _replace(target: Path, data: bytes) -> None:
+def _replace(target: Path, data: Iterator[bytes]) -> None:
     if not target.parent.is_dir():
         raise FileNotFoundError("its folder does not exist")
     if target.is_symlink():
@@ -101,7 +107,8 @@ def _replace(target: Path, data: bytes) -> None:
         raise PermissionError("it is read-only")
     with tempfile.TemporaryDirectory(dir=target.parent, prefix=".lockwright-") as folder:
         draft = Path(folder) / target.name
-        draft.write_bytes(data)
+        with draft.open("wb") as stream:
+            stream.writelines(data)
         if target.exists():
             draft.chmod(target.stat().st_mode)
         draft.replace(target)

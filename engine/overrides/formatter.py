@@ -7,17 +7,16 @@ from lark import Token
 from ..formats.files import File
 from ..formats.syntax import quote, unquote
 from ..model.errors import InputError
-from .statements import Statement, joined, parse, tokens_of
+from .statements import Statement, joined, parse_file, tokens_of
 
 _CONTINUATION = "    "
 
 
 def formatted(file: File) -> str:
-    text = file.text()
-    statements, problems = parse(text, file.name)
+    statements, problems = parse_file(file)
     if problems:
         raise InputError.of(problems)
-    lines = [line.strip() for line in text.split("\n")]
+    lines = [line.strip() for line in file.text().split("\n")]
     for statement in statements:
         first, laid_out = statement.source.line - 1, _lines(statement)
         lines[first : first + len(laid_out)] = laid_out

@@ -15,7 +15,7 @@ from ..formats.files import File
 from ..formats.syntax import unquote
 from ..model.errors import InputError, LimitError, Problem, Source, suggest
 from .settings import SETTINGS, Value
-from .statements import VERBS, Statement, parse, subtrees, words
+from .statements import VERBS, Statement, parse_file, subtrees, words
 
 DEFAULT_PROFILE = "mav"
 PROFILES = "lockwright.rules.profiles"
@@ -213,7 +213,7 @@ def with_text(rulebook: Rulebook, name: str, text: str) -> Rulebook:
 @cache
 def _profile(name: str) -> Chapter:
     file = files.bundled(PROFILES, name, ".rules", "rules file or profile")
-    statements, problems = parse(file.text(), file.name, bundled=True)
+    statements, problems = parse_file(file, bundled=True)
     assert not problems, problems
     used = [_profile(unquote(words(statement.body)[0])) for statement in statements if statement.verb == "use"]
     return Chapter(file, tuple(statements), _with_their_own(used), bundled=True)
@@ -252,7 +252,7 @@ class _Loader:
         return self.take(self._read[path])
 
     def chapter(self, file: File, folder: Path, implied: Iterable[Chapter] = ()) -> Chapter:
-        statements, problems = parse(file.text(), file.name)
+        statements, problems = parse_file(file)
         self.problems += problems
         used, programs = list(implied), {}
         for statement in (statement for statement in statements if statement.verb in ("use", "include")):

@@ -46,6 +46,9 @@ class Setting:
         return value if isinstance(value, int) else inf
 
 
+_BRIEF_TIME = replace(TIME, most=600_000)
+_MOVING = replace(SPEED, least=1000)
+_APPROACH = replace(LENGTH, most=100_000_000)
 _CRITERIA = Choice(("min_speed", "running_time", "excluded_routes", "straight_first", "right_hand"))
 
 SETTINGS: dict[str, Setting] = {
@@ -72,9 +75,9 @@ SETTINGS: dict[str, Setting] = {
     "overlap.train.steep": Setting(LENGTH, "The same, after a steep approach.", "higher"),
     "overlap.train.long": Setting(LENGTH, "A train's overlap in the long regime.", "higher"),
     "overlap.train.max_fall": Setting(GRADIENT, "An approach that falls more, on average, is steep.", "lower"),
-    "braking_distance": Setting(LENGTH, "The length of a train's approach to a signal.", "higher"),
+    "braking_distance": Setting(_APPROACH, "The length of a train's approach to a signal.", "higher"),
     "overlap.shunt.max_fall": Setting(GRADIENT, "A shunt's approach that falls more, on average, is steep.", "lower"),
-    "overlap.shunt.approach": Setting(LENGTH, "The length of a shunt's approach to a signal.", "higher"),
+    "overlap.shunt.approach": Setting(_APPROACH, "The length of a shunt's approach to a signal.", "higher"),
     "overlap.shunt.level.usable": Setting(LENGTH, "The usable length from which a level track is roomy.", "higher"),
     "overlap.shunt.level.roomy": Setting(LENGTH, "A shunt's overlap on a level, roomy track.", "higher"),
     "overlap.shunt.level.tight": Setting(LENGTH, "A shunt's overlap on a shorter level track.", "higher"),
@@ -92,12 +95,12 @@ SETTINGS: dict[str, Setting] = {
     "overlap.keep_first_claim": Setting(SWITCH, "Whether a train's overlap always claims its first section.", "higher"),
     "overlap.lock_trailing": Setting(SWITCH, "Whether an overlap locks its trailing points.", "higher"),
     "overlap.swing": Setting(SWITCH, "Whether the equipment can swing a locked overlap."),
-    "points.throw_time": Setting(TIME, "The throw time of a point that states none.", "higher"),
-    "shunting.speed": Setting(SPEED, "The speed at which a vehicle may run up to a moving point.", "higher"),
-    "approach.sighting_distance": Setting(LENGTH, "Added to the braking distance for approach sections.", "higher"),
+    "points.throw_time": Setting(_BRIEF_TIME, "The throw time of a point that states none.", "higher"),
+    "shunting.speed": Setting(_MOVING, "The speed at which a vehicle may run up to a moving point.", "higher"),
+    "approach.sighting_distance": Setting(_APPROACH, "Added to the braking distance for approach sections.", "higher"),
     "approach.release_delay": Setting(TIME, "The least delay of an emergency release.", "higher"),
-    "level_crossing.warning_time": Setting(TIME, "The warning that a road gets before a train.", "higher"),
-    "aspects.speeds": Setting(SPEED, "The reduced speeds that a signal can show.", several=True),
+    "level_crossing.warning_time": Setting(_BRIEF_TIME, "The warning that a road gets before a train.", "higher"),
+    "aspects.speeds": Setting(_MOVING, "The reduced speeds that a signal can show.", several=True),
     "dispatch.formation_time": Setting(TIME, "How long before a train passes a signal its route is reserved."),
     "dispatch.release_time": Setting(TIME, "How long after a train's tail has cleared it a section is released."),
 }

@@ -6,11 +6,13 @@ from dataclasses import dataclass, replace
 
 from lark import Token, Tree
 
+from ..formats.files import File, refuse_larger
 from ..formats.syntax import parse_statement, place_of, unquote
 from ..model.errors import InputError, LimitError, Problem, Source
 from .values import Amount
 
 GRAMMAR = "rules.lark"
+MAX_BYTES = 2 * 2**20
 MAX_NESTING = 50
 MAX_STATEMENTS = 10_000
 VERBS = (
@@ -119,11 +121,16 @@ def _without_trailing_remarks(lines: list[str]) -> str:
     return "\n".join(lines)
 
 
-def parse(text: str, file: str, *, first_line: int = 1, bundled: bool = False) -> tuple[list[Statement], list[Problem]]:
+def parse_file(file: File, *, bundled: bool = False) -> tuple[list[Statement], list[Problem]]:
+    refuse_larger(file, MAX_BYTES, "a rules file")
+    return parse(file.text(), file.name, bundled=bundled)
+
+
+def parse(text: str, file: str, *, bundled: bool = False) -> tuple[list[Statement], list[Problem]]:
     """The statements that parse, and the problems of the others."""
     statements, problems = list[Statement](), list[Problem]()
     for count, (line, written) in enumerate(chunks(text), 1):
-        source = Source(file, line + first_line - 1, 0, written.split("\n")[0])
+        source = Source(file, line, 0, written.split("\n")[0])
         if count > MAX_STATEMENTS:
             raise LimitError(f"the file has more than the limit of {MAX_STATEMENTS:,} statements", source)
         try:

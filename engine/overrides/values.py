@@ -13,7 +13,6 @@ Scalar = int | Word
 NONE, YES, NO = Word("none"), Word("yes"), Word("no")
 
 _QUANTITY = re.compile(r"([-+−]?[0-9]+(?:[.,][0-9]+)?)(.*)")
-_LARGEST = 10**9
 
 
 class Amount(NamedTuple):
@@ -30,11 +29,12 @@ class Amount(NamedTuple):
 
 @dataclass(frozen=True)
 class Quantity:
-    """`units` gives each unit's size; the first is the usual one."""
+    """`units` gives each unit's size; the first is the usual one. The bounds keep clingo's sums from wrapping round."""
 
     noun: str
     units: tuple[tuple[str, int], ...]
     least: int = 0
+    most: int = 10**9
     may_be_none: bool = False
 
     def read(self, amount: Amount) -> Scalar:
@@ -51,8 +51,8 @@ class Quantity:
         value = number(match[1], amount.source) * sizes[unit]
         if size == 1 and value != int(value):
             raise InputError(f"expected {self.noun}, not {amount.word}", amount.source)
-        if not self.least <= value <= _LARGEST:
-            raise InputError(f"the value must be from {self.show(self.least)} to {self.show(_LARGEST)}", amount.source)
+        if not self.least <= value <= self.most:
+            raise InputError(f"the value must be from {self.show(self.least)} to {self.show(self.most)}", amount.source)
         return round(value)
 
     def show(self, value: Scalar) -> str:
@@ -80,11 +80,11 @@ class Choice:
 
 ValueType = Quantity | Choice
 
-LENGTH = Quantity("a length", (("m", 1000), ("km", 1_000_000), ("cm", 10)))
-SPEED = Quantity("a speed", (("km/h", 1000),))
-TIME = Quantity("a time", (("s", 1000), ("min", 60_000)))
-GRADIENT = Quantity("a gradient", (("‰", 1000), ("permille", 1000)), least=-1_000_000)
-WEIGHT = Quantity("a weight", (("", 10),))
+LENGTH = Quantity("a length", (("m", 1000), ("km", 1_000_000), ("cm", 10)), most=500_000_000)
+SPEED = Quantity("a speed", (("km/h", 1000),), most=1_000_000)
+TIME = Quantity("a time", (("s", 1000), ("min", 60_000)), most=3_600_000)
+GRADIENT = Quantity("a gradient", (("‰", 1000), ("permille", 1000)), least=-1_000_000, most=1_000_000)
+WEIGHT = Quantity("a weight", (("", 10),), most=1000)
 COUNT = Quantity("a whole number", (("", 1),))
 AT_LEAST_ONE = Quantity("a whole number", (("", 1),), least=1)
 OPTION_LIMIT = Quantity("a whole number", (("", 1),), least=1, may_be_none=True)

@@ -1,14 +1,17 @@
 """The table as JSON: one line for each route, overlap and conflict, so that revisions compare well as text."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
+from itertools import islice
 from typing import Any
 
 from ..model.findings import Finding
-from ..model.table import Conflict, Table, Trough
+from ..model.table import Conflict, Regime, Table, Trough
 
 FORMAT = 1
+_ALWAYS = ("format", "station", "dropped", "relaxations", "warnings", "findings")
+_ROWS_PER_PIECE = 2000
 
 
 def _plain(value: Any) -> dict[str, Any]:
@@ -23,15 +26,19 @@ def _plain(value: Any) -> dict[str, Any]:
 compact = json.JSONEncoder(ensure_ascii=False, default=_plain).encode
 
 
-def dumps(table: Table, only: str | None = None) -> str:
-    """The whole table, or `only` one of its keys beside the format and what a reader must always see."""
-    entries = {
+def dumps(table: Table) -> str:
+    return "".join(parts(table))
+
+
+def parts(table: Table, only: str | None = None) -> Iterator[str]:
+    """The text in pieces: the whole table, or `only` one of its keys beside what a reader must always see."""
+    entries: dict[str, str | Mapping[Regime, Sequence[Conflict]] | Sequence[object]] = {
         "format": compact(FORMAT),
         "station": compact(table.station),
         "sections": compact(table.sections),
         "routes": table.routes,
         "overlaps": table.overlaps,
-        "conflicts": "",
+        "conflicts": table.conflicts,
         "compounds": table.compounds,
         "troughs": table.troughs,
         "shunt_troughs": table.shunt_troughs,
@@ -43,29 +50,32 @@ def dumps(table: Table, only: str | None = None) -> str:
         "warnings": table.warnings,
         "findings": table.findings,
     }
-    always = ("format", "station", "dropped", "relaxations", "warnings", "findings")
-    lines = []
-    for key, value in entries.items():
-        if only in (None, key) or key in always:
-            text = (
-                _conflicts(table)
-                if key == "conflicts"
-                else value
-                if isinstance(value, str)
-                else _rows(map(compact, value))
-            )
-            lines.append(f' "{key}": {text}')
-    return "{\n" + ",\n".join(lines) + "\n}\n"
+    for index, key in enumerate(key for key in entries if only in (None, key) or key in _ALWAYS):
+        yield f'{"," if index else "{"}\n "{key}": '
+        match entries[key]:
+            case str(text):
+                yield text
+            case Mapping() as conflicts:
+                yield from _by_regime(conflicts)
+            case rows:
+                yield from _rows(map(compact, rows))
+    yield "\n}\n"
 
 
-def _rows(rows: Iterable[str]) -> str:
-    body = ",\n  ".join(rows)
-    return f"[\n  {body}\n ]" if body else "[]"
+def _rows(rows: Iterator[str]) -> Iterator[str]:
+    opening = "["
+    while piece := ",\n  ".join(islice(rows, _ROWS_PER_PIECE)):
+        yield f"{opening}\n  {piece}"
+        opening = ","
+    yield "[]" if opening == "[" else "\n ]"
 
 
-def _conflicts(table: Table) -> str:
-    regimes = (f'"{regime}": {_rows(_conflict_rows(conflicts))}' for regime, conflicts in table.conflicts.items())
-    return "{" + ", ".join(regimes) + "}"
+def _by_regime(conflicts: Mapping[Regime, Sequence[Conflict]]) -> Iterator[str]:
+    yield "{"
+    for index, (regime, found) in enumerate(conflicts.items()):
+        yield f'{", " if index else ""}"{regime}": '
+        yield from _rows(_conflict_rows(found))
+    yield "}"
 
 
 def _conflict_rows(conflicts: Iterable[Conflict]) -> Iterator[str]:

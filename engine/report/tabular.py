@@ -7,6 +7,12 @@ from functools import cached_property, partial
 from ..model.errors import InputError, suggest
 from ..model.table import Conflict, Fallback, Positions, Row, Table
 
+_HEADINGS = {
+    "reach": "Reach (m)",
+    "length": "Length (m)",
+    "release_delay": "Release delay (s)",
+    "strike_in": "Strike-in (m)",
+}
 _TITLES = {
     "gain": "What the overlaps gain",
     "aspects": "Signal aspects",
@@ -66,7 +72,7 @@ def sheets(table: Table) -> list[Sheet]:
         Sheet(name, title, tuple(columns.split("|")), partial(rows, table)) for name, title, columns, rows in fixed
     ]
     for name, rows in table.supplements.items():
-        columns = tuple(key.replace("_", " ").capitalize() for key in (rows[0] if rows else ()))
+        columns = tuple(_HEADINGS.get(key) or key.replace("_", " ").capitalize() for key in (rows[0] if rows else ()))
         found.append(Sheet(name, _TITLES.get(name, name), columns, partial(_values, rows)))
     return found
 

@@ -51,7 +51,8 @@ class Buttons:
             jobs.append((basis, ranking.measures, group, tuple((line, defaults[line]) for line in lines)))
         self._names: dict[int, str] = {}
         self.tracks: dict[str, tuple[str, ...]] = {}
-        for edge in sorted((edge for edges in memo.each(_place, jobs) for edge in edges), key=lambda edge: edge.line):
+        placed = [edge for edges in memo.each("detour buttons", _place, jobs) for edge in edges]
+        for edge in sorted(placed, key=lambda edge: edge.line):
             self._name(edge)
 
     def via(self, cell: int) -> tuple[tuple[int, tuple[str, ...]], ...]:

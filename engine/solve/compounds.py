@@ -36,7 +36,7 @@ def compounds(memo: Memo, ranking: Ranking) -> list[Compounds]:
         standings = tuple((route, ranking.standings[route]) for route in routes if route in ranking.standings)
         text = ranking.settings + (ranking.troughs[area].facts if area in ranking.troughs else "")
         jobs.append((basis, ranking.measures, onward, standings, ranking.closed_near(routes), text, limit))
-    return memo.each(_chain, jobs)
+    return memo.each("compound routes", _chain, jobs)
 
 
 @dataclass(frozen=True, eq=False)

@@ -58,17 +58,19 @@ class Interlock:
         self.searches = memo(search, basis.site, orders.rulebook.facts("flank."))
         self.surroundings: list[Surroundings] = [memo(flank.surroundings, basis, self.searches, c.ways) for c in cells]
         self._modes = [orders.facts(*flank.ORDERS, about=around.points) for around in self.surroundings]
-        self.flanks = memo.each(flank.protect, zip(cells, self.surroundings, self._modes, strict=True))
+        self.flanks = memo.each(
+            "flank protection", flank.protect, zip(cells, self.surroundings, self._modes, strict=True)
+        )
         self.neighbours = memo(Neighbours, tuple(self.flanks))
         parties = [self._parties(index) for index in range(len(cells))]
         locks = [(cell, self._locks(routes)) for cell, routes in zip(cells, parties, strict=True)]
         self.contention = [
             [(route, other, point) for route, other, point in found if route not in dropped and other not in dropped]
-            for found in memo.each(_contention, locks)
+            for found in memo.each("double protection", _contention, locks)
         ]
         self.fallbacks = self._fallbacks()
         jobs = [(*locks[index], self._circumstances(index, routes)) for index, routes in enumerate(parties)]
-        self.exclusions = memo.each(_exclusions, jobs)
+        self.exclusions = memo.each("exclusions", _exclusions, jobs)
 
     def protection(self, route: int) -> Protection:
         return self.flanks[self.basis.cell_of[route]].protections[route]
@@ -108,6 +110,7 @@ class Interlock:
                 passable[self.basis.cell_of[route]].add((route, point))
         cells = zip(self.flanks, self.surroundings, self._modes, passable, strict=True)
         return self._memo.each(
+            "fallbacks",
             flank.fall_back,
             [(self.basis, flanks, around, modes, tuple(sorted(own))) for flanks, around, modes, own in cells],
         )

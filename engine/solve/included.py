@@ -24,7 +24,7 @@ def with_programs(memo: Memo, basis: Basis, catalogue: Catalogue, orders: Orders
                 line = text.split("\n")[error.line - 1 : error.line]
                 place = Source(file.name, error.line, error.column, "".join(line))
                 orders.problems.append(Problem(str(error), place))
-                continue
+                return orders  # each further one might take as long to refuse
             for predicate, *routes, reason in atoms:
                 if any(route not in catalogue.members["route"] for route in routes) or len(set(routes)) < len(routes):
                     cause = f"{predicate} takes the numbers of distinct routes, not {', '.join(map(str, routes))}"

@@ -34,7 +34,7 @@ class Demand(NamedTuple):
 def demands(memo: Memo, basis: Basis, orders: Orders) -> list[Demand]:
     """For every signal at which the layout offers a route to end, in table order."""
     jobs = [(PROGRAMS, demand_facts(memo, basis, orders, ends)) for ends in memo(_ends_by_cell, basis)]
-    found = [Demand(*row) for atoms in memo.each(derive, jobs) for row in atoms["overlap"]]
+    found = [Demand(*row) for atoms in memo.each("overlap lengths", derive, jobs) for row in atoms["overlap"]]
     return sorted(found, key=lambda demand: (demand.regime == "long", demand.kind == "shunt", natural(demand.signal)))
 
 

@@ -44,7 +44,8 @@ class Overlaps:
         }
         self.groups = [self._group(ends) for ends in self._independent(memo(throats_ahead, basis.network))]
         swinging = orders.rulebook.settings["overlap.swing"].value == "yes"
-        self.choices: list[Choice] = memo.each(choose, [(group, swinging, deadline) for group in self.groups])
+        jobs = [(group, swinging, deadline) for group in self.groups]
+        self.choices: list[Choice] = memo.each(f"{regime} overlaps", choose, jobs)
         self.usable = {route: options for choice in self.choices for route, options in choice.usable.items()}
 
     def listed(self) -> list[Overlap]:

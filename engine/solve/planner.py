@@ -106,6 +106,7 @@ class Planner:
         limits = rulebook.number("routes.max_variants"), rulebook.number("area.max_track_length")
         terms = rulebook.facts("routes.section_tolerance", "routes.shunt_to_border") + extra_destinations(rulebook)
         basis = memo(Basis, self.site, terms, *limits)
+        memo.expect([len(cell.ways) for cell in basis.cells])
         catalogue = memo(_catalogue, basis, rulebook.number("braking_distance"))
 
         def baseline(book: Rulebook) -> tuple[Orders, list[Demand]]:

@@ -51,7 +51,7 @@ class Ranking:
         self.settings = orders.rulebook.facts("ranking.")
         self._memo = memo
         self.troughs = self._troughs() if orders.rulebook.settings["ranking.method"].value == "stepwise" else {}
-        self.cells = memo.each(_rank_cell, map(self._job, basis.cells))
+        self.cells = memo.each("ranks", _rank_cell, map(self._job, basis.cells))
 
     @cached_property
     def standings(self) -> dict[int, Standing]:
@@ -84,7 +84,7 @@ class Ranking:
             )
             preferred = self.orders.facts("preferred_leg", about=area.nodes)
             jobs[area] = basis, self.measures, passable, closed, self.settings + preferred
-        return dict(zip(jobs, self._memo.each(decide, jobs.values()), strict=True))
+        return dict(zip(jobs, self._memo.each("troughs", decide, jobs.values()), strict=True))
 
     def _job(self, cell: Cell) -> tuple[Basis, Measures, tuple[int, ...], int, str]:
         live = tuple(route for route in cell.numbers if route not in self._selected.dropped)

@@ -146,7 +146,7 @@ class _Surveyor:
         return [self._edges[int(number)] for number in re.findall(r"\d+", branch)]
 
     def _gauge(self, branch: str) -> Gauge:
-        """A branch runs from toe to toe. Its fork and its return point alone count for its hand and its straightness."""
+        """A branch runs from toe to toe. Only its fork counts for its hand, and its return point for straightness."""
         if branch not in self._gauges:
             chain, site = self._chain(branch), self._basis.site
             path, (fork, leg), (end, entry) = joined(chain), chain[0].start, chain[-1].end

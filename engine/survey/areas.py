@@ -1,7 +1,7 @@
 """Divides a line into areas, one per station, and finds the edges from point to point."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 from networkx.utils import UnionFind
@@ -71,7 +71,7 @@ def throats_ahead(network: Network) -> dict[str, str]:
     return {signal: throats[network.arrival(network.ahead_of(signal)).node] for signal in network.signals}
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Edge:
     """From one point to the next, through joints and crossings. Its two directions have the same `line`."""
 
@@ -79,7 +79,7 @@ class Edge:
     line: int
     start: Port
     end: Port
-    path: Path
+    path: Path = field(compare=False)
 
 
 def edges(network: Network) -> dict[Port, Edge]:

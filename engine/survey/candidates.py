@@ -8,9 +8,10 @@ from typing import NamedTuple
 from ..model.errors import LimitError
 from ..model.table import Kind
 from ..model.wording import natural
-from .network import Network, Passage, Path, Span
+from .network import Network, Passage, Path, Span, mm
 
 MAX_ROUTES = 100_000
+MAX_ROUTE_KILOMETRES = 500
 _MAX_STEPS_PER_SIGNAL = 500_000
 
 Relation = tuple[Kind, str, str]
@@ -81,6 +82,9 @@ class Walker:
                 if variants[attempt.at] > max_variants:
                     cause = f"{start}-{attempt.at} has more than the limit of {max_variants:,} variants"
                     raise LimitError(cause, signal.source, "Add signals between them, or set routes.max_variants.")
+                if attempt.path.length > mm(MAX_ROUTE_KILOMETRES * 1000):  # beyond, clingo's sums would wrap round
+                    cause = f"{start}-{attempt.at} is longer than the limit of {MAX_ROUTE_KILOMETRES} km"
+                    raise LimitError(cause, signal.source, "Add a signal on the way.")
                 yield attempt.at, attempt.path
 
     def attempts(self, start: str) -> Iterator[Attempt]:

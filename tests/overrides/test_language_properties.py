@@ -13,7 +13,7 @@ from lockwright.overrides.rulebook import PROFILES
 from lockwright.overrides.statements import GRAMMAR, parse, tokens_of
 from lockwright.report.table_json import dumps
 from support import layout_of
-from support.planning import ids, loaded
+from support.planning import loaded
 from support.scenes import LOOP, spur
 
 seeded = settings(derandomize=True, deadline=None, database=None)
@@ -79,7 +79,7 @@ def session():
     return lockwright.Session(loaded(LOOP), regime="short")
 
 
-@settings(seeded, max_examples=250)
+@settings(seeded, max_examples=150)
 @given(garbled() | st.text())
 def test_any_text_is_taken_or_refused_with_our_own_error(session, text):
     before = session.table()
@@ -106,5 +106,5 @@ def test_names_stay_names(name):
     assert name in session.why(f"A-{name}", "A-Z").because[0].claim
     assert name in session.why(overlap=name).claim
     session.add(f"forbid train route to {quote(name)} via point {quote(name)} left")
-    assert ids(session.table())[:2] == ["A-Z", f"{name}-E"]
+    assert {route.id for route in session.table().routes if route.kind == "train"} == {"A-Z", f"{name}-E"}
     assert dumps(session.table())

@@ -13,7 +13,6 @@ def command(layout: str, form: str | None, output: str | None) -> None:
     from ...formats import files, layouts, railml3_writer, station_writer
 
     writer = station_writer if options.chosen_format(form, output, _FORMATS) == "station" else railml3_writer
-    files.refuse_overwriting(output or "", [layout])
     loaded = layouts.read(files.read(layout))
     options.emit(writer.write(loaded), output)
     options.warn(loaded.notes)

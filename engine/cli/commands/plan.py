@@ -46,7 +46,7 @@ def command(
     elif form == "json":
         from ...report import table_json
 
-        options.emit(table_json.dumps(table, only and _JSON_KEYS.get(only, only)), output)
+        options.emit(table_json.parts(table, only and _JSON_KEYS.get(only, only)), output)
     else:
         from ...report import documents
 

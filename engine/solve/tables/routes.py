@@ -29,7 +29,7 @@ def aspects(plan: Plan) -> Iterator[Row]:
         )
         for ranks, onward in zip(plan.ranking.cells, plan.memo(_onward_trains, plan.basis), strict=True)
     ]
-    return (row for rows in plan.memo.each(_aspects, jobs) for row in rows)
+    return (row for rows in plan.memo.each("aspects", _aspects, jobs) for row in rows)
 
 
 def _onward_trains(basis: Basis) -> list[list[int]]:
@@ -115,7 +115,7 @@ def destination_exclusions(plan: Plan) -> Iterator[Row]:
     for ranks, own in zip(plan.ranking.cells, tallies, strict=True):
         ends = dict.fromkeys(end for _, tally in own for end in tally.ends)
         jobs.append((plan.basis, ranks, tuple(own), tuple((end, len(arriving[end])) for end in ends)))
-    return (row for rows in plan.memo.each(_barred, jobs) for row in rows)
+    return (row for rows in plan.memo.each("destination exclusions", _barred, jobs) for row in rows)
 
 
 def _tallies(basis: Basis, conflicts: CellConflicts) -> dict[int, _Tally]:
