@@ -7,7 +7,7 @@ from ..formats.files import File
 from ..model.errors import InputError
 from ..model.layout import Layout
 from ..model.table import Table
-from .exchange_sheets import all_sheets, one_sheet
+from .exchange_sheets import all_sheets, one_sheet, other_sheets
 
 Form = Literal["csv", "xlsx", "html", "railml"]
 
@@ -32,5 +32,8 @@ def render(form: Form, layout: Layout, table: Table, inputs: Sequence[File], onl
     from .matrices import conflict_matrix, locking_matrix
     from .workbook import as_workbook
 
-    matrices = [] if only else [locking_matrix(table), *(conflict_matrix(table, regime) for regime in table.conflicts)]
-    return as_workbook(table, inputs, [*matrices, *sheets])
+    if only:
+        return as_workbook(table, inputs, sheets)
+    matrices = [locking_matrix(table), *(conflict_matrix(table, regime) for regime in table.conflicts)]
+    empty = [sheet.title for sheet in other_sheets(table) if not sheet.rows]
+    return as_workbook(table, inputs, [*matrices, *sheets], empty)

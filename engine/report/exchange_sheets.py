@@ -27,7 +27,8 @@ LOCK_COLUMNS = (
 def all_sheets(table: Table) -> list[Sheet]:
     """An empty table is left out, unless its absence would tell `verify` that nothing is known of its topic."""
     first = [sheet for sheet in (_findings(table), _warnings(table)) if sheet.rows]
-    return [*first, *(make(table) for make in _EXCHANGED.values()), *other_sheets(table)]
+    others = [sheet for sheet in other_sheets(table) if sheet.rows]
+    return [*first, *(make(table) for make in _EXCHANGED.values()), *others]
 
 
 def one_sheet(table: Table, name: str) -> Sheet:
@@ -36,7 +37,7 @@ def one_sheet(table: Table, name: str) -> Sheet:
 
 def other_sheets(table: Table) -> list[Sheet]:
     """The flanks have no table of their own here: they are columns of the routes."""
-    return [sheet for sheet in tabular.sheets(table) if sheet.name not in (*_EXCHANGED, "flank") and sheet.rows]
+    return [sheet for sheet in tabular.sheets(table) if sheet.name not in (*_EXCHANGED, "flank")]
 
 
 def routes(table: Table) -> Sheet:
@@ -93,7 +94,7 @@ def conflicts(table: Table) -> Sheet:
             regimes[conflict].append(regime)
     order = {route.id: index for index, route in enumerate(table.routes)}
     rows = [
-        (*pair, "both" if len(held) > 1 else held[0], kind, ", ".join(option_pairs(unless)), _reasons(reasons))
+        (*pair, "both" if len(held) > 1 else held[0], kind, ", ".join(_option_pairs(unless)), _reasons(reasons))
         for (pair, kind, reasons, unless), held in regimes.items()
     ]
     rows.sort(key=lambda row: (order[row[0]], order[row[1]]))
@@ -122,7 +123,7 @@ def positions(points: Positions) -> str:
     return ", ".join(f"{_quoted(point)} {leg}" for point, leg in points.items())
 
 
-def option_pairs(unless: Iterable[tuple[str | None, str | None]]) -> Iterator[str]:
+def _option_pairs(unless: Iterable[tuple[str | None, str | None]]) -> Iterator[str]:
     return (" + ".join("none" if option is None else _quoted(option) for option in pair) for pair in unless)
 
 

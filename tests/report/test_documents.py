@@ -119,6 +119,20 @@ def test_every_table_has_a_sheet_that_is_frozen_and_set_up_for_printing():
         assert (sheet.page_setup.orientation, sheet.sheet_properties.pageSetUpPr.fitToPage) == ("landscape", True)
 
 
+def test_csv_has_every_row_of_the_remaining_tables():
+    layout, table = planned("double-line")
+    lines = list(map(tuple, csv.reader(io.StringIO(render("csv", layout, table, [])))))
+    for sheet in (tabular.sheet(table, name) for name in table.supplements):
+        start = lines.index((sheet.title,)) + 1
+        assert lines[start : start + 1 + len(sheet.rows)] == [sheet.columns, *sheet.rows]
+
+
+def test_the_cover_names_the_tables_that_are_empty():
+    book = workbook("loop")
+    assert "Throw sequence" in dict(book["Cover"].values)["Empty, and so left out"]
+    assert "Throw sequence" not in book.sheetnames
+
+
 def test_names_stay_text_in_a_workbook():
     cells = [cell for sheet in workbook("awkward") for row in sheet.iter_rows() for cell in row]
     assert {"=1+1", "<script>", "<r>&x</r>", "@SUM(A1), {0}"} <= {cell.value for cell in cells}

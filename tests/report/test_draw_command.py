@@ -31,8 +31,9 @@ def overlay(root):
 def test_a_route_comes_with_its_flank_and_overlap():
     shapes = overlay(drawn("example:loop", "--route", "A-V2"))
     atlas = Schematic(planned("loop")[0]).atlas
+    toe = atlas.pose("main", -1, 1).at()
     assert shapes["route"] == stroke(atlas.path(atlas.site.network.trace("A", "V2", {"1": "right"})))
-    assert shapes["flank"] == stroke([atlas.node("1"), atlas.pose("main", 68_000, 1).at()])
+    assert shapes["flank"] == stroke([toe, atlas.pose("main", 68_000, 1).at()])
     assert shapes["overlap"].startswith("M" + shapes["route"].split()[-1])
     assert {"overlap-end", "flank-limit", "held"} <= shapes.keys()
 
@@ -59,7 +60,7 @@ def test_a_flank_that_reaches_a_border_is_marked_open():
 def test_a_point_that_passes_a_flank_on_has_an_arrow():
     layout = lockwright.load("example:double-line")
     plain = planned("double-line")[1].by_id["A-V2"]
-    passed = lockwright.plan(layout, rules='point 3 always passes on because "test"', regime="short").by_id["A-V2"]
+    passed = lockwright.plan(layout, rules='point 3 always passes flank because "test"', regime="short").by_id["A-V2"]
     overlays = Schematic(layout).overlays
     assert "pass-on" not in overlays.route("A", "V2", plain.points, plain.flank)
     assert overlays.route("A", "V2", passed.points, passed.flank)["pass-on"].count("M") == 1
@@ -80,10 +81,11 @@ def test_bad_usage_is_refused(arguments, message, tmp_path, monkeypatch):
     assert message in result.stderr
 
 
-@pytest.mark.parametrize(
-    ("name", "arguments"),
-    [("double-line", ["example:double-line", "--route", "A-V3"]), ("terminus", ["example:terminus"])],
-)
-def test_the_pictures_in_the_docs_are_current(name, arguments):
-    cure = f"lockwright draw {' '.join(arguments)} -o docs/images/{name}.svg"
-    assert (ROOT / "docs" / "images" / f"{name}.svg").read_bytes() == run("draw", *arguments).stdout_bytes, cure
+def test_the_picture_in_the_docs_is_current():
+    arguments = ["draw", "example:double-line", "--route", "A-V2.2", "--compact"]
+    cure = f"lockwright {' '.join(arguments)} -o docs/images/double-line.svg"
+    assert (ROOT / "docs" / "images" / "double-line.svg").read_bytes() == run(*arguments).stdout_bytes, cure
+
+
+def test_a_compact_drawing_is_narrower():
+    assert float(drawn("example:loop", "--bare", "--compact").get("width")) < float(drawn("example:loop").get("width"))

@@ -1,15 +1,18 @@
 """The report, in headless Chromium."""
 
+import os
 import shutil
 from dataclasses import replace
 from itertools import combinations
 
 import pytest
+from playwright.sync_api import sync_playwright
 
 import lockwright
 from lockwright.formats import files
 from lockwright.model.stated import StatedRoute, StatedTable
 from lockwright.model.table import Relaxation
+from lockwright.report import tabular
 from lockwright.report.drawing import Schematic, draw
 from lockwright.report.drawing.geometry import Box
 from lockwright.report.html import difference_page, findings_page, plan_page
@@ -21,8 +24,8 @@ from support.plans import planned
 def browser():
     chromium = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
     if not chromium:
-        pytest.skip("Chromium is not installed")
-    with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on the PATH")
+    with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium)
 
 
@@ -124,11 +127,39 @@ def test_filters_and_whole_names_narrow_the_routes(show):
     ]
 
 
-def test_the_other_tables_are_a_choice_away(show):
+def test_a_row_of_another_table_shows_its_elements(show):
     layout, table = planned("double-line")
-    page = show(plan_page(layout, table))
-    page.select_option("#other-tables", "buttons")
-    assert listed_routes(page) == list(table.buttons)
+    page, overlays = show(plan_page(layout, table)), Schematic(layout, table.buttons).overlays
+    page.select_option("#other-tables", "approach_sections")
+    page.get_by_role("rowheader", name="B", exact=True).click()
+    assert lit(page) == overlays.spot("B") | overlays.spot("LB")
+    page.get_by_role("tab", name="Overlaps").click()
+    page.locator("tr", has_text="long").filter(has_text="V2/1").click()
+    assert lit(page) == overlays.overlap(table.overlap_of(table.by_id["A-V2"], "long"))[0] | overlays.spot("V2")
+    assert page.input_value("#regime") == "long"
+
+
+def test_a_conditional_conflict_shows_the_options_that_go_together(show):
+    layout, table = planned("double-line")
+    conflict = next(conflict for conflict in table.conflicts["long"] if conflict.unless and all(conflict.unless[0]))
+    page, overlays = show(plan_page(layout, table)), Schematic(layout, table.buttons).overlays
+    page.select_option("#other-tables", "conflicts")
+    page.fill("#search", '"{}" "{}" long'.format(*conflict.routes))
+    page.click("#panel tbody tr")
+    assert "unless they have the right options" in page.inner_text("#detail")
+    page.click("#unless button")
+    for route, option, style in zip(conflict.routes, conflict.unless[0], ("overlap", "second overlap"), strict=True):
+        overlap = table.overlap_of(table.by_id[route], "long")
+        assert lit(page)[style] == overlays.overlap(overlap)[[o.id for o in overlap.options].index(option)]["overlap"]
+
+
+def test_a_dropped_route_is_drawn_but_cannot_be_picked(show):
+    layout, _ = planned("loop")
+    page = show(plan_page(layout, lockwright.plan(layout, rules='forbid route from A to V2 because "worn rail"')))
+    page.get_by_text("worn rail").click()
+    assert lit(page)["route"] == shapes_of("loop", "A-V2")["route"]
+    page.get_by_role("button", name="signal A", exact=True).click()
+    assert page.eval_on_selector_all(".offered", "all => all.map(g => g.dataset.name).sort()") == ["East", "V1"]
 
 
 def test_relaxations_and_warnings_come_first_and_paper_gets_every_table(show):
@@ -141,7 +172,11 @@ def test_relaxations_and_warnings_come_first_and_paper_gets_every_table(show):
     assert lit(page)["route"] == shapes_of("loop", "A-V2")["route"]
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
     page.emulate_media(media="print")
-    assert {"Routes", "Overlaps", "Conflict matrix, short overlaps"} <= {*page.locator("h2:visible").all_inner_texts()}
+    titles = {
+        sheet.title for sheet in tabular.sheets(table) if sheet.name not in ("relaxations", "dropped", "conflicts")
+    }
+    titles |= {f"Conflict matrix, {regime} overlaps" for regime in table.conflicts}
+    assert titles <= {*page.locator("h2:visible").all_inner_texts()}
     assert page.locator("#strips svg:visible").count() == 1
 
 
@@ -173,10 +208,10 @@ def test_changes_are_shown_on_the_drawing(show):
     new = lockwright.plan(new_layout)
     difference = lockwright.diff(old, new)
     page = show(difference_page(difference, old, new, old_layout, new_layout))
-    page.get_by_text("Removed: route A-V2").click()
+    page.get_by_text("Removed route A-V2").click()
     assert lit(page)["route"] == shapes_of("loop", "A-V2")["route"]
     page = show(difference_page(difference, old, new, None, None))
-    page.get_by_text("Removed: route A-V2").click()
+    page.get_by_text("Removed route A-V2").click()
     assert (page.locator("#plan").count(), page.inner_text("#detail .chips")) == (0, "A-V2 (removed)")
 
 

@@ -1,3 +1,4 @@
+import json
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -8,6 +9,7 @@ from lxml import etree
 from lockwright.formats import files, layouts, railml3_writer
 from lockwright.formats.files import File
 from lockwright.model.layout import Joint
+from lockwright.model.table import Relaxation
 from lockwright.survey.site import Site
 from support import layout_of, shared
 from support.plans import planned
@@ -100,3 +102,48 @@ def test_a_plan_is_valid(name):
     text = railml3_writer.write(layout, table)
     assert_valid(text)
     assert text.count("<route id=") == len(table.routes)
+
+
+def tree(layout, table=None):
+    """Without the namespace, for short paths."""
+    return etree.fromstring(railml3_writer.write(layout, table).replace("xmlns=", "was=").encode())
+
+
+def named(root, tag, name):
+    return root.xpath(f"//{tag}[designator/@entry=$name]", name=name)[0]
+
+
+def name_of(root, reference):
+    return root.xpath("//*[@id=$id]/designator/@entry", id=reference.get("ref"))[0]
+
+
+def test_a_route_states_its_working_its_roads_and_its_aspects_in_railml_s_own_terms():
+    root = tree(*planned("double-line"))
+    through, diverging = named(root, "route", "C-K2"), named(root, "route", "C-K1")
+    assert (through.get("locksAutomatically"), diverging.get("locksAutomatically")) == ("true", None)
+    assert through.get("approachReleaseDelay") == "PT120S"
+    roads = root.xpath("//*[@id=$id]//refersToLevelCrossing", id=through.find("additionalRelation").get("ref"))
+    assert [name_of(root, road) for road in roads] == ["Ferry"]
+    relations = root.xpath("//aspectRelation[appliesToRoute/@ref=$id]", id=diverging.get("id"))
+    aspects = [[name_of(root, aspect) for aspect in relation.iter("showsAspect")] for relation in relations]
+    assert aspects == [["stop", "40 km/h"], ["40 km/h", "40 km/h"]]
+    assert [(r.get("passingSpeed"), r.get("expectingSpeed")) for r in relations] == [("40", "0"), ("40", "40")]
+
+
+def test_every_row_of_the_remaining_tables_and_every_relaxation_is_in_the_file():
+    layout, table = planned("double-line")
+    root = tree(layout, replace(table, relaxations=(Relaxation("a", "b", 'see "memo" --> <3>'),)))
+
+    def rows(name):
+        return [json.loads(row) for row in root.xpath("//designator[@register=$r]/@entry", r=f"_Lockwright:{name}")]
+
+    assert rows("relaxations") == [{"statement": "a", "source": "b", "reason": 'see "memo" --> <3>'}]
+    for name, expected in table.supplements.items():
+        assert rows(name) == json.loads(json.dumps(expected)) != []
+
+
+def test_a_virtual_signal_stays_virtual():
+    layout = layout_of("border A\nborder B\ntrack t from A to B length 900\nsignal S at 9 main virtual forward")
+    text = railml3_writer.write(layout)
+    assert_valid(text)
+    assert [signal.roles for signal in read_back(text).signals] == [("main", "virtual")]

@@ -162,6 +162,21 @@ def test_a_signal_stands_to_the_right_of_its_track_and_in_order():
     assert starter[1] < main[1] < home[1]
 
 
+def test_a_turnout_with_two_drives_bears_both_names_the_western_first():
+    text = """border A draw {west} 0\nborder B\nborder C draw {east} 0\nborder D\nslip 3 double
+              track a from A to 3.a1 length 90\ntrack b from B to 3.a2 length 90
+              track c from 3.b1 to C length 90\ntrack d from 3.b2 to D length 90"""
+    for west, east, label in ((0, 180, "3a/3b"), (180, 0, "3b/3a")):
+        schematic = checked(layout_of(text.format(west=west, east=east)))
+        assert [figure.label.text for figure in schematic.figures if figure.kind == "point"] == [label]
+
+
+def test_the_last_metre_before_a_toe_is_not_hidden_by_the_blades():
+    schematic = Schematic(layouts.read(files.read("example:loop")))
+    (blades,) = next(figure.parts for figure in schematic.figures if (figure.kind, figure.name) == ("point", "1"))
+    assert schematic.atlas.pose("main", 1000, 1).x > blades.box.right
+
+
 def test_a_road_over_two_tracks_is_one_straight_road():
     assert [figure.name for figure in Schematic(own("yard")).figures if figure.kind == "level-crossing"] == ["Lane"]
 

@@ -21,7 +21,7 @@ MAX_NODES = 10_000
 class Atlas:
     """Parts of the layout that are not connected lie one below another."""
 
-    def __init__(self, site: Site, buttons: Mapping[str, Sequence[str]]) -> None:
+    def __init__(self, site: Site, buttons: Mapping[str, Sequence[str]], compact: bool) -> None:
         if len(site.layout.nodes) > MAX_NODES:
             cause = f"the layout has more than the {MAX_NODES:,} nodes that can be drawn"
             raise LimitError(cause, Source(site.layout.file or site.layout.name))
@@ -36,19 +36,13 @@ class Atlas:
             vertices = [step.vertex for step in assign_lanes(steps, marks.bare)]
             top = _move_down(vertices, top) + 2 * LANE
             marks.add_captions(buttons)
-            self.courses |= assign_columns(vertices, marks)
+            self.courses |= assign_columns(vertices, marks, compact)
             self.vertices += vertices
         self._parts = _parts_of_tracks(self.vertices)
         self._vertex_of = {vertex.node.name: vertex for vertex in self.vertices if vertex.node}
 
     def place(self, vertex: Vertex) -> Place:
         return vertex.x, vertex.level * LEVEL_HEIGHT
-
-    def node(self, name: str) -> Place | None:
-        """Where a node lies, or the turnout that it is half of. A plain joint is not drawn."""
-        whole = self.site.network.whole.get(name)
-        vertex = self._vertex_of.get(whole.name if whole else name)
-        return self.place(vertex) if vertex else None
 
     def leaving(self, end: End) -> Pose:
         line = self.courses[end.edge].line
@@ -73,13 +67,14 @@ class Atlas:
                 found += course.line.between(*(interpolate(course.ruler, at) for at in within))
         return found
 
-    def path(self, path: Path, from_node: bool = False, to_node: bool = False) -> list[Place]:
+    def pieces(self, path: Path, from_node: bool = False, to_node: bool = False) -> list[list[Place]]:
+        """The line of each span of a path. Those inside a slip have none."""
         last = len(path.spans) - 1
-        return [
-            corner
-            for index, span in enumerate(path.spans)
-            for corner in self.corners(span, from_node or index > 0, to_node or index < last)
-        ]
+        lines = (self.corners(span, from_node or n > 0, to_node or n < last) for n, span in enumerate(path.spans))
+        return list(filter(None, lines))
+
+    def path(self, path: Path, from_node: bool = False, to_node: bool = False) -> list[Place]:
+        return [corner for piece in self.pieces(path, from_node, to_node) for corner in piece]
 
     def track(self, name: str) -> str:
         return stroke(self.corners(self.site.network.onward(name, 0, 1), True, True))

@@ -18,6 +18,7 @@ LEVEL_HEIGHT = 15
 _RUN = 18
 _STUB = 40
 _MARGIN = 36
+_BLADES, _TIP = 28, 8
 _LONGEST_PLAIN_LINE = 260
 _PIXELS_PER_HINTED_METRE = 0.5
 _ABREAST = 10
@@ -36,11 +37,11 @@ class Course(NamedTuple):
     marks: list[tuple[Mark, float]]
 
 
-def assign_columns(vertices: list[Vertex], marks: Marks) -> dict[Edge, Course]:
+def assign_columns(vertices: list[Vertex], marks: Marks, compact: bool) -> dict[Edge, Course]:
     """`vertices` are in the order of the sweep. Sets every `x`."""
     spacing = Spacing()
     edges = edges_of(vertices)
-    needed = {edge: _lane_length(edge, marks.on[edge]) for edge in edges}
+    needed = {edge: _lane_length(edge, marks.on[edge], compact) for edge in edges}
     for edge in edges:
         spacing.require(edge.tail.vertex, edge.head.vertex, _run(edge.tail) + needed[edge] + _run(edge.head))
         spacing.prefer(edge.head.vertex, edge.tail.vertex, 0, _KEEP_SLOPE if edge.diagonal else _KEEP_SHORT)
@@ -55,12 +56,12 @@ def assign_columns(vertices: list[Vertex], marks: Marks) -> dict[Edge, Course]:
     return {edge: _course(edge, marks.on[edge], needed[edge], places) for edge in edges}
 
 
-def _lane_length(edge: Edge, marks: list[Mark]) -> int:
+def _lane_length(edge: Edge, marks: list[Mark], compact: bool) -> int:
     """Length shows, but only by its square root, so that throats are stretched and open line is not."""
     if edge.diagonal:
         return _SCISSORS_STRETCH if abs(edge.head.vertex.level - edge.tail.vertex.level) < LANE else 0
     by_metres = min(_LONGEST_PLAIN_LINE, 9 * math.sqrt(edge.length / 1000)) - _run(edge.tail) - _run(edge.head)
-    return math.ceil(max(pack(edge, marks), by_metres))
+    return math.ceil(max(pack(edge, marks), 0 if compact else by_metres))
 
 
 def _approach(end: End) -> list[tuple[int, int]]:
@@ -157,8 +158,23 @@ def _course(edge: Edge, marks: list[Mark], needed: int, places: dict[Hashable, i
         slack.append((edge.length + 1, trail[0][0] - lead[-1][0] - needed))
         distances = [Line(lead).length + mark.offset + interpolate(slack, mark.at) for mark in marks]
     placed = list(zip(marks, distances, strict=True))
-    first_on_each_metre = {mark.at: distance for mark, distance in reversed(placed)}
-    return Course(line, [(-1, 0), *sorted(first_on_each_metre.items()), (edge.length + 1, line.length)], placed)
+    return Course(line, _ruler(edge, line.length, placed), placed)
+
+
+def _ruler(edge: Edge, length: float, placed: list[tuple[Mark, float]]) -> list[tuple[float, float]]:
+    """The metres begin beyond the symbols at both ends, so that the end of an overlap is never hidden by blades."""
+    knots: dict[int, float] = {mark.at: distance for mark, distance in reversed(placed)}
+    if edge.length:
+        distances = [distance for _, distance in placed] or [length / 2]
+        knots.setdefault(0, min(_symbol_room(edge.tail), 0.8 * min(distances)))
+        knots.setdefault(edge.length, length - min(_symbol_room(edge.head), 0.8 * (length - max(distances))))
+    return [(-1, 0), *sorted(knots.items()), (edge.length + 1, length)]
+
+
+def _symbol_room(end: End) -> int:
+    if end.vertex.node is None:
+        return 0
+    return _BLADES if len(end.vertex.sides[end.faces_east]) > 1 else _TIP
 
 
 def _spread(marks: list[Mark], length: float) -> list[float]:

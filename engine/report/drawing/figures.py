@@ -33,7 +33,7 @@ class Figure:
     @property
     def box(self) -> Box:
         boxes = [part.box for part in self.parts] + ([self.label.box] if self.label else [])
-        return Box.around([corner for box in boxes for corner in box.corners] or [self.anchor])
+        return Box.around([self.anchor, *(corner for box in boxes for corner in box.corners)])
 
 
 def figures(atlas: Atlas) -> tuple[list[Figure], Box]:
@@ -108,7 +108,7 @@ def _vertices(atlas: Atlas) -> Iterator[Figure]:
             parts = symbols.border(outward) if isinstance(node, Border) else symbols.buffer(outward)
             yield Figure(node.kind, node.name, place, parts, [outward.at(labels.width(node.name) / 2 + 8)])
         elif isinstance(node, Turnout | Crossing):
-            text = junction_text(node)
+            text = junction_text(vertex, node)
             yield Figure("point", node.name, place, _junction(atlas, vertex), _outside(vertex, place, text), text)
         elif vertex.shape == "bridge":
             yield Figure(

@@ -104,9 +104,10 @@ def circle(centre: Place, radius: float) -> str:
     return f"M{number(centre[0] - radius)},{number(centre[1])}{arc}{2 * radius},0{arc}{-2 * radius},0Z"
 
 
-def pill(box: Box) -> str:
-    """The box with round ends."""
-    height = box.bottom - box.top
-    arc, straight = f"a{number(height / 2)},{number(height / 2)} 0 0 1 0,", box.right - box.left - height / 2
-    start = f"M{number(box.left + height / 4)},{number(box.top)}"
-    return f"{start}h{number(straight)}{arc}{number(height)}h{number(-straight)}{arc}{number(-height)}Z"
+def frame(box: Box, radius: float = 6) -> str:
+    """The box with round corners."""
+    across, down = box.right - box.left - 2 * radius, box.bottom - box.top - 2 * radius
+    arc, r = f"a{radius},{radius} 0 0 1 ", radius
+    upper = f"h{number(across)}{arc}{r},{r}v{number(down)}{arc}{-r},{r}"
+    lower = f"h{number(-across)}{arc}{-r},{-r}v{number(-down)}{arc}{r},{-r}"
+    return f"M{number(box.left + radius)},{number(box.top)}{upper}{lower}Z"

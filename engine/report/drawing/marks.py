@@ -9,7 +9,7 @@ from ...model.layout import Junction, Node, Signal, Slip, TwinTurnout
 from ...survey.network import mm
 from ...survey.site import Site
 from . import labels, symbols
-from .graph import Edge, End
+from .graph import Edge, End, Vertex
 
 Kind = Literal["signal", "detector", "derailer", "level-crossing", "platform", "platform-end", "section", "button"]
 ABOVE, ON, BELOW = -1, 0, 1
@@ -17,6 +17,7 @@ ABOVE, ON, BELOW = -1, 0, 1
 _MOST_MARKS_ON_A_SLANT = 3
 _GAP = 6
 _PLATFORM = 90
+_OVERLAP = 22
 _HALF_WIDTH = {"detector": 3, "derailer": 8, "level-crossing": 9, "button": 7}
 
 
@@ -126,7 +127,8 @@ def _rooms(mark: Mark) -> list[_Room]:
     half = labels.width(mark.name) / 2
     if mark.kind == Signal.kind:
         behind, ahead = 2 * half + 4, symbols.signal_length(mark.roles)
-        return [_Room(ON, 2, 2), _Room(mark.heading, *(behind, ahead)[:: mark.heading])]
+        overlap = _OVERLAP if {"main", "shunt"} & {*mark.roles} else 2
+        return [_Room(ON, *(2, overlap)[:: mark.heading]), _Room(mark.heading, *(behind, ahead)[:: mark.heading])]
     if mark.kind == "platform":
         return [_Room(ABOVE, max(half, _PLATFORM / 2), max(half, _PLATFORM / 2))]
     if mark.kind == "section":
@@ -140,8 +142,12 @@ def _rooms(mark: Mark) -> list[_Room]:
     return [*rooms, _Room(mark.side, half, half)] if mark.name else rooms
 
 
-def junction_text(node: Node) -> str:
-    return "/".join(node.halves) if isinstance(node, TwinTurnout) and node.halves else node.name
+def junction_text(vertex: Vertex, node: Node) -> str:
+    """A turnout with two drives has the names that the tables use, that of the western half first."""
+    if not isinstance(node, TwinTurnout):
+        return node.name
+    first_half_is_west = any(end.port == node.ports[0] for end in vertex.west)
+    return "/".join(node.half_names[:: 1 if first_half_is_west else -1])
 
 
 def _margins(end: End) -> dict[int, float]:
@@ -149,7 +155,7 @@ def _margins(end: End) -> dict[int, float]:
     vertex = end.vertex
     if end.edge.level != vertex.level or not isinstance(vertex.node, Junction):
         return {ABOVE: 10, ON: 10, BELOW: 10}
-    name = labels.width(junction_text(vertex.node))
+    name = labels.width(junction_text(vertex, vertex.node))
     margins = dict.fromkeys((ABOVE, BELOW), max(16, name + 36 if isinstance(vertex.node, Slip) else name / 2 + _GAP))
     slanting = [other for other in vertex.ends if other.rise and other.faces_east == end.faces_east]
     margins |= {other.rise: 42 for other in slanting}

@@ -11,7 +11,7 @@ from ...survey.network import Path, Span, mm
 from . import symbols
 from .atlas import Atlas
 from .figures import Figure
-from .geometry import Box, Line, circle, pill, stroke
+from .geometry import Box, Line, circle, frame, stroke
 
 Style = Literal[
     "spot-area", "claim", "clear", "flank", "overlap", "route", "route-end", "overlap-end", "pass-on",
@@ -20,13 +20,16 @@ Style = Literal[
 Overlay = dict[Style, str]
 
 _STANDING: tuple[Style, ...] = ("overlap-end", "pass-on", "flank-open")
+_Ending = Literal["signal", "derailer", "point", "open"]
+_SHORT_OF: dict[_Ending, int] = {"signal": 0, "derailer": 15, "point": 28, "open": 14}
+"""How far before its end a flank gets its sign, to stay clear of the symbol there."""
 
 
 class _Search(NamedTuple):
     """A way out from a route to what the table names as its protection, with the points passed on the way."""
 
     path: Path
-    ends_at: Literal["mark", "point", "open"]
+    ends_at: _Ending
 
 
 class Overlays:
@@ -52,7 +55,7 @@ class Overlays:
             "route": stroke(corners),
             "route-end": ends,
             "clear": self._sections(flank.clear),
-            "held": "".join(self._ring(kind, name) for kind, names in held for name in names),
+            "held": "".join(self._frame(kind, name) for kind, names in held for name in names),
         }
         return merged([shapes, *self._flank(path, flank)])
 
@@ -69,7 +72,7 @@ class Overlays:
                 "overlap": "".join(stroke(self._atlas.path(run)) for run in taken),
                 "overlap-end": "".join(map(symbols.overlap_end, ends)),
                 "claim": self._sections(option.sections),
-                "held": "".join(self._ring("point", name) for name in option.flank_points),
+                "held": "".join(self._frame("point", name) for name in option.flank_points),
             }
             overlays.append(merged([shapes]))
         return overlays
@@ -87,20 +90,19 @@ class Overlays:
 
     def spot(self, name: str) -> Overlay:
         """Points out whatever has this name."""
-        rings = "".join(
-            self._ring(kind, name, 3) for kind in ("point", "signal", "derailer", "level-crossing", "button")
+        frames = "".join(
+            self._frame(kind, name, 4)
+            for kind in ("point", "signal", "derailer", "level-crossing", "button", "buffer", "border")
         )
         is_track = name in self._network.tracks and name not in self._network.inner_tracks
-        area = self.sections.get(name) or (self._atlas.track(name) if is_track and not rings else "")
-        return merged([{"spot": rings, "spot-area": area}])
+        area = self.sections.get(name) or (self._atlas.track(name) if is_track and not frames else "")
+        return merged([{"spot": frames, "spot-area": area}])
 
-    def _ring(self, kind: str, name: str, wider: int = 0) -> str:
-        """A signal is ringed together with its name, which lies too close to it for a line between them."""
-        figure = self._figures.get((kind, name))
-        if figure and kind == "signal":
-            return pill(Box.around(figure.box.corners, 1 + wider))
-        place = self._atlas.node(name) if kind == "point" else figure and figure.anchor
-        return circle(place, 8 + wider) if place else ""
+    def _frame(self, kind: str, name: str, margin: int = 2) -> str:
+        """An element is framed together with its name, which lies too close to it for a line between them."""
+        whole = self._network.whole.get(name) if kind == "point" else None
+        figure = self._figures.get((kind, whole.name if whole else name))
+        return frame(Box.around(figure.box.corners, margin)) if figure else ""
 
     def _sections(self, names: Iterable[str]) -> str:
         return "".join(self.sections.get(name, "") for name in names)
@@ -124,9 +126,9 @@ class Overlays:
         while stack:
             path = stack.pop()
             span = path.spans[-1]
-            if stops := self._guards(span, flank):
-                last = span._replace(end=min(stops, key=span.distance))
-                yield _Search(Path((*path.spans[:-1], last), path.passages), "mark")
+            if guards := self._guards(span, flank):
+                at = min(guards, key=span.distance)
+                yield _Search(Path((*path.spans[:-1], span._replace(end=at)), path.passages), guards[at])
                 continue
             node, port = self._network.arrival(span)
             at_leg = port in ("left", "right")
@@ -141,23 +143,25 @@ class Overlays:
                         seen.add(onward)
                         stack.append(Path((*path.spans, onward), (*path.passages, way)))
 
-    def _guards(self, span: Span, flank: Flank) -> list[int]:
+    def _guards(self, span: Span, flank: Flank) -> dict[int, _Ending]:
         posts = [post for post in self._network.signals_on(span) if post.signal.direction != span.direction]
         derailers = self._network.tracks[span.track].derailers
-        held = [post.at for post in posts if post.signal.name in flank.signals]
-        return held + [mm(derailer.at) for derailer in derailers if derailer.name in flank.derailers]
+        held: dict[int, _Ending] = {post.at: "signal" for post in posts if post.signal.name in flank.signals}
+        return held | {mm(derailer.at): "derailer" for derailer in derailers if derailer.name in flank.derailers}
 
     def _search_shapes(self, search: _Search) -> Overlay:
         path = search.path
-        corners = self._atlas.path(path, from_node=True, to_node=search.ends_at != "mark")
-        line = Line(corners) if corners else None
+        pieces = self._atlas.pieces(path, from_node=True, to_node=search.ends_at in ("point", "open"))
+        line = Line([corner for piece in pieces for corner in piece]) if pieces else None
         if not line or not line.length:
             return {}
-        shapes: Overlay = {"flank": stroke(corners), "pass-on": ""}
+        # Track by track, so that the dots of two searches that run together fall on each other.
+        shapes: Overlay = {"flank": "".join(map(stroke, pieces)), "pass-on": ""}
+        end = line.pose(line.length - _SHORT_OF[search.ends_at])
         if search.ends_at == "open":
-            shapes["flank-open"] = symbols.open_flank(line.pose(line.length - 14))
+            shapes["flank-open"] = symbols.open_flank(end)
         else:
-            shapes["flank-limit"] = symbols.flank_limit(line.pose(line.length - 26 * (search.ends_at == "point")))
+            shapes["flank-limit"] = symbols.flank_limit(end)
         for way, span in zip(path.passages, path.spans[1:], strict=True):
             if way.exit == "tip" and (onward := self._atlas.corners(span, True, True)):
                 shapes["pass-on"] += symbols.arrow(Line(onward).pose(9), 5)

@@ -24,9 +24,11 @@ _LEAST_WIDTH = 560
 
 
 class Schematic:
-    def __init__(self, layout: Layout, buttons: Mapping[str, Sequence[str]] | None = None) -> None:
+    def __init__(
+        self, layout: Layout, buttons: Mapping[str, Sequence[str]] | None = None, compact: bool = False
+    ) -> None:
         self.layout = layout
-        self.atlas = Atlas(Site(layout), buttons or {})
+        self.atlas = Atlas(Site(layout), buttons or {}, compact)
         self.figures, self.box = figures(self.atlas)
         self.overlays = Overlays(self.atlas, self.figures)
 
@@ -67,13 +69,22 @@ class Schematic:
         ).strip()
 
 
-def draw(layout: Layout, table: Table | None = None, route: str | None = None, regime: Regime = "short") -> str:
-    """The layout as SVG. A table adds buttons, overlap ends and flank marks, or else all that one route holds."""
+def draw(
+    layout: Layout,
+    table: Table | None = None,
+    route: str | None = None,
+    regime: Regime = "short",
+    compact: bool = False,
+) -> str:
+    """The layout as SVG. A table adds buttons, overlap ends and flank marks, or else all that one route holds.
+
+    In a `compact` drawing, a track is only as long as what stands on it needs.
+    """
     if table is None:
-        return Schematic(layout).document({})
+        return Schematic(layout, compact=compact).document({})
     if route is not None and route not in table.by_id:
         raise InputError(f"there is no route {route}", help=suggest(route, table.by_id))
-    schematic = Schematic(layout, table.buttons)
+    schematic = Schematic(layout, table.buttons, compact)
     if route is None:
         return schematic.document(schematic.overlays.standing(table, regime))
     chosen = table.by_id[route]

@@ -33,7 +33,7 @@ def _disc(style: str, centre: Place, radius: float) -> Part:
 
 
 def signal_length(roles: Sequence[str]) -> int:
-    return _MAST + _HEAD * len(roles)
+    return _MAST + _HEAD * sum(role in roles for role in _HEADS)
 
 
 def signal(pose: Pose, roles: Sequence[str]) -> list[Part]:
@@ -50,7 +50,7 @@ def signal(pose: Pose, roles: Sequence[str]) -> list[Part]:
             parts.append(_area("hollow", head.shape((-4, -5), (6, 0), (-4, 5))))
         if role == "repeater":
             parts.append(_line("line", head.shape((6, -5), (6, 5))))
-    return parts
+    return [part._replace(style=f"{part.style} virtual") for part in parts] if "virtual" in roles else parts
 
 
 def detector(pose: Pose) -> list[Part]:
@@ -63,9 +63,9 @@ def derailer(pose: Pose, both_ways: bool) -> list[Part]:
     return [_area("solid", pose.shape(*corners))]
 
 
-def road(top: Place, bottom: Place) -> list[Part]:
+def road(top: Place, bottom: Place, verge: float = 24) -> list[Part]:
     (x, y0), (_, y1) = top, bottom
-    left, middle, right = ([(x + across, y0 - 24), (x + across, y1 + 24)] for across in (-7, 0, 7))
+    left, middle, right = ([(x + across, y0 - verge), (x + across, y1 + verge)] for across in (-7, 0, 7))
     return [_area("ground", left + right[::-1]), _line("thin", left), _line("thin", right), _line("marking", middle)]
 
 

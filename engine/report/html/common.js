@@ -6,8 +6,12 @@ const $$ = (selector, within = document) => [...within.querySelectorAll(selector
 const data = JSON.parse($("#data").textContent);
 const routeSheet = data.sheets.find((sheet) => sheet.name === "routes") ?? { columns: [], rows: [] };
 
-/** Routes and remarks are known by their index. `pair` means that the two routes are being compared. */
-const NOTHING = { routes: [], pair: false, option: null, remark: null, start: null };
+/**
+ * Routes and remarks are known by their index. `pair` means that the two routes are being compared. `note` is a remark
+ * or a row of a table: `{ remark }` or `{ sheet, row }`, with the `spots` that it lights. `options` narrows the
+ * overlaps that are drawn.
+ */
+const NOTHING = { routes: [], pair: false, options: null, note: null, start: null };
 const state = { regime: data.regimes[0], tab: data.sheets[0]?.name, ...NOTHING };
 
 function make(tag, attributes = {}, ...children) {
@@ -22,25 +26,25 @@ function make(tag, attributes = {}, ...children) {
 const conflictsByRegime = new Map();
 
 /** A map from each route that this one excludes to their conflict. */
-function conflictsOf(route) {
-  if (!conflictsByRegime.has(state.regime)) {
+function conflictsOf(route, regime = state.regime) {
+  if (!conflictsByRegime.has(regime)) {
     const maps = data.routes.map(() => new Map());
-    const flat = data.conflicts[state.regime];
+    const flat = data.conflicts[regime];
     for (let at = 0; at < flat.length; at += 5) {
       const [first, second, mark, why, unless] = flat.slice(at, at + 5);
       const conflict = { first, second, mark, why, unless: data.unless[unless] };
       maps[first].set(second, conflict);
       maps[second].set(first, conflict);
     }
-    conflictsByRegime.set(state.regime, maps);
+    conflictsByRegime.set(regime, maps);
   }
-  return conflictsByRegime.get(state.regime)[route];
+  return conflictsByRegime.get(regime)[route];
 }
 
 function causesOf(conflict) {
   return data.whys[conflict.why].map((index) => {
-    const [sentence, source, spots] = data.causes[index];
-    return { sentence, source, spots };
+    const [sentence, source, spots, byOverlap] = data.causes[index];
+    return { sentence, source, spots, byOverlap };
   });
 }
 

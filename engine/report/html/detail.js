@@ -3,12 +3,35 @@
 const idOf = (route) => data.routes[route].id;
 const routeButton = (route) => make("button", { "data-route": route }, idOf(route));
 
-function routeDetail(route) {
-  const { ends } = data.routes[route];
-  const row = routeSheet.rows[route] ?? [];
-  const facts = routeSheet.columns.flatMap((column, index) =>
-    index > 3 && row[index] ? [make("dt", {}, column), make("dd", {}, row[index])] : [],
+function optionsButton(ids) {
+  const key = JSON.stringify(ids);
+  const pressed = String(key === JSON.stringify(state.options));
+  return make("button", { "data-options": key, "aria-pressed": pressed }, ids.map((id) => id ?? "no overlap").join(" + "));
+}
+
+/** The cells of a row that hold something, under their headings. */
+function factsOf(sheet, row, leftOut = []) {
+  const facts = sheet.columns.flatMap((column, index) =>
+    row[index] && !leftOut.includes(column) ? [make("dt", {}, column), make("dd", {}, row[index])] : [],
   );
+  return make("dl", {}, facts);
+}
+
+/** What the other tables say of one route, in the chosen regime. */
+function rowsAbout(route) {
+  const others = data.sheets.filter((sheet) => sheet !== routeSheet && !["compounds", "conflicts"].includes(sheet.name));
+  return others.flatMap((sheet) => {
+    const holds = (row) => [undefined, "", state.regime].includes(row[sheet.columns.indexOf("Regime")]);
+    const rows = sheet.rows.filter((row, index) => sheet.subjects[index]?.[0].includes(route) && holds(row));
+    const said = sheet.columns.filter((column) => /^(Route|Regime)\b/.test(column));
+    return rows.length ? [make("h3", {}, sheet.title), ...rows.map((row) => factsOf(sheet, row, said))] : [];
+  });
+}
+
+function routeDetail(route) {
+  const { ends, overlay } = data.routes[route];
+  const row = routeSheet.rows[route];
+  if (!row) return [make("h2", {}, idOf(route)), make("p", {}, "This route is not in the table.")];
   const isVariant = (other) => other !== route && data.routes[other].ends.every((end, side) => end === ends[side]);
   const variants = [...data.routes.keys()].filter(isVariant);
   const excluded = [...conflictsOf(route)].sort(([a], [b]) => a - b);
@@ -17,38 +40,54 @@ function routeDetail(route) {
   );
   return [
     make("h2", {}, idOf(route)),
-    make("p", {}, `A ${row[1] ?? ""} route from ${ends[0]} to ${ends[1]}.`),
-    plan && !("route" in data.routes[route].overlay) && make("p", {}, "The layout has no such path, so none is drawn."),
-    make("dl", {}, facts),
+    make("p", {}, `A ${row[1]} route from ${ends[0]} to ${ends[1]}.`),
+    plan && !("route" in data.overlays[overlay]) && make("p", {}, "The layout has no such path, so none is drawn."),
+    factsOf(routeSheet, row, routeSheet.columns.slice(0, 4)),
     overlapsOf(route).flatMap(overlapDetail),
     variants.length ? [make("h3", {}, "Other ways"), make("p", { class: "chips" }, variants.map(routeButton))] : [],
     make("h3", {}, `Excludes ${excluded.length} ${excluded.length === 1 ? "route" : "routes"}`),
     make("p", { class: "chips", id: "excluded" }, comparisons),
+    rowsAbout(route),
   ];
 }
 
 function overlapDetail({ length, options }) {
-  const items = options.map(({ id, text }) =>
-    make("li", {}, make("button", { "data-option": id, "aria-pressed": String(id === state.option) }, id), ` ${text}`),
-  );
+  const items = options.map(({ id, text }) => make("li", {}, optionsButton([id]), ` ${text}`));
   const title = length ? `Overlap of ${length} m` : options.length ? "Overlap" : "No overlap";
   return [make("h3", {}, title), make("ul", {}, items)];
 }
 
+function claimsOf(route) {
+  return overlapsOf(route).flatMap(({ length, options }) => [
+    make("h3", {}, `Overlap of ${idOf(route)} `, make("small", {}, length ? `${length} m` : "")),
+    make("ul", {}, options.map(({ id, text }) => make("li", {}, `${id} ${text}`))),
+  ]);
+}
+
 function pairDetail(one, other) {
   const conflict = conflictsOf(one).get(other);
+  const title = make("h2", {}, `${idOf(one)} and ${idOf(other)}`);
   const both = make("p", { class: "chips" }, routeButton(one), " solid, ", routeButton(other), " dashed");
-  const title = `${idOf(one)} and ${idOf(other)}`;
-  if (!conflict) return [make("h2", {}, title), make("p", {}, `The table lists no conflict (${state.regime} overlaps).`), both];
-  const causes = causesOf(conflict).map(({ sentence, source }) => make("li", {}, `${sentence} `, make("small", {}, source)));
-  const options = `They may stand together with these options (${idOf(conflict.first)} + ${idOf(conflict.second)}):`;
-  return [
-    make("h2", {}, title),
-    make("p", {}, `They exclude each other (${state.regime} overlaps).`),
-    make("ul", { id: "why" }, causes),
-    conflict.unless.length ? [make("p", {}, options), make("ul", {}, conflict.unless.map((pair) => make("li", {}, pair)))] : [],
-    both,
+  if (!conflict) return [title, make("p", {}, `The table lists no conflict (${state.regime} overlaps).`), both];
+  const causes = causesOf(conflict);
+  const { first, second, unless } = conflict;
+  const verdict = `They exclude each other${unless.length ? ", unless they have the right options" : ""}`;
+  const options = [
+    make("h3", {}, "Options that go together ", make("small", {}, `${idOf(first)} + ${idOf(second)}`)),
+    make("ul", { id: "unless" }, unless.map((pair) => make("li", {}, optionsButton(pair)))),
   ];
+  return [
+    title,
+    make("p", {}, `${verdict} (${state.regime} overlaps).`),
+    make("ul", { id: "why" }, causes.map(({ sentence, source }) => make("li", {}, `${sentence} `, make("small", {}, source)))),
+    both,
+    unless.length ? options : [],
+    causes.some((cause) => cause.byOverlap) ? [one, other].flatMap(claimsOf) : [],
+  ];
+}
+
+function rowDetail({ sheet, row }) {
+  return [make("h2", {}, sheet.title), factsOf(sheet, sheet.rows[row]), make("p", { class: "chips" }, state.routes.map(routeButton))];
 }
 
 function remarkDetail(remark) {
@@ -67,7 +106,7 @@ function startDetail(start) {
 }
 
 function detailParts() {
-  if (state.remark !== null) return remarkDetail(state.remark);
+  if (state.note) return state.note.sheet ? rowDetail(state.note) : remarkDetail(state.note.remark);
   if (state.pair) return pairDetail(...state.routes);
   if (state.routes.length === 1) return routeDetail(state.routes[0]);
   if (state.routes.length) return [make("h2", {}, "Compound route"), make("p", { class: "chips" }, state.routes.map(routeButton))];
@@ -75,6 +114,7 @@ function detailParts() {
   return [
     make("p", {}, "Choose a route in the table, or a start and then a destination on the drawing."),
     make("p", {}, "Choose a cell of the conflict matrix to see both routes, and why they exclude each other."),
+    make("p", {}, "A row of any other table shows its elements on the drawing."),
     make("p", {}, "Tab and the arrow keys move, Enter chooses, Esc clears."),
   ];
 }

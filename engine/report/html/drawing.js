@@ -5,34 +5,38 @@ const viewport = $("#viewport");
 const ENDS = "g.signal, g.border, g.buffer";
 const SECOND_STYLES = ["route", "route-end", "overlap", "overlap-end"];
 const SMALLEST_FIRST_SCALE = 0.8;
-const PRINTED_STRIP = { width: 1900, shared: 120 };
+const SMALLEST_SCALE_TO_REVEAL = 0.55;
+const SHARE_OF_WINDOW = 0.42;
+const REVEAL_MARGIN = 60;
 let scale = 1;
+let firstScale = 1;
+let zoomedByHand = false;
 
 function overlaysOf(route) {
   const options = overlapsOf(route).flatMap((overlap) => overlap.options);
-  const chosen = options.filter((option) => state.option === null || option.id === state.option);
+  const chosen = options.filter((option) => state.options?.includes(option.id) ?? true);
   return [data.routes[route].overlay, ...chosen.map((option) => option.overlay)];
 }
 
-/** Each overlay maps styles to shapes. Those of the second route lie beneath, in styles of their own. */
+/** The numbers of the overlays, each of which maps styles to shapes. Those of the second route lie beneath, in styles of their own. */
 function litOverlays() {
   const [one, other] = state.routes;
-  const spots = state.remark === null ? [] : data.remarks[state.remark].spots;
+  const spots = state.note?.spots ?? [];
   if (state.pair) {
     const conflict = conflictsOf(one).get(other);
-    const causes = conflict && state.remark === null ? causesOf(conflict).flatMap((cause) => cause.spots) : [];
+    const causes = conflict && !state.note ? causesOf(conflict).flatMap((cause) => cause.spots) : [];
     return { first: [...overlaysOf(one), ...causes, ...spots], second: overlaysOf(other) };
   }
-  if (state.routes.length || state.remark !== null) {
+  if (state.routes.length || state.note) {
     const parts = state.routes.slice(0, -1).map((route) => data.routes[route].overlay);
     return { first: [...parts, ...state.routes.slice(-1).flatMap(overlaysOf), ...spots], second: [] };
   }
   const grave = data.remarks.filter((remark) => remark.grave).flatMap((remark) => remark.spots);
-  return { first: [data.standing[state.regime] ?? {}, ...grave], second: [] };
+  return { first: [data.standing[state.regime] ?? [], grave].flat(), second: [] };
 }
 
 function shapeOf(overlays, style, className) {
-  const shapes = new Set(overlays.filter((overlay) => style in overlay).map((overlay) => data.shapes[overlay[style]]));
+  const shapes = new Set(overlays.flatMap((overlay) => data.shapes[data.overlays[overlay][style]] ?? []));
   if (!shapes.size) return [];
   const path = document.createElementNS(plan.namespaceURI, "path");
   path.setAttribute("class", className);
@@ -41,7 +45,7 @@ function shapeOf(overlays, style, className) {
 }
 
 function destinationsFrom(start) {
-  const chains = [...data.routes.map((_, index) => [index]), ...data.chains];
+  const chains = [...routeSheet.rows.map((_, index) => [index]), ...data.chains];
   return chains.filter((chain) => data.routes[chain[0]].ends[0] === start);
 }
 
@@ -63,11 +67,16 @@ function lightDrawing() {
     end.classList.toggle("picked", end.dataset.name === state.start);
     end.classList.toggle("offered", offered.has(end.dataset.name));
   }
-  if (state.routes.length || state.remark !== null) reveal($$(".route, .spot, .spot-area", plan));
+  if (state.routes.length || state.note) reveal($$(".route, .overlap, .spot, .spot-area", plan));
 }
 
+/** Scrolls to the paths, and zooms out for as long as they would not fit. */
 function reveal(paths) {
   if (!paths.length) return;
+  const extents = paths.map((path) => path.getBBox());
+  const width = Math.max(...extents.map((box) => box.x + box.width)) - Math.min(...extents.map((box) => box.x));
+  const fitting = viewport.clientWidth / (width + 2 * REVEAL_MARGIN);
+  if (!zoomedByHand) zoom(Math.min(firstScale, Math.max(fitting, SMALLEST_SCALE_TO_REVEAL)));
   const boxes = paths.map((path) => path.getBoundingClientRect());
   const view = viewport.getBoundingClientRect();
   const shift = (low, high) => {
@@ -92,24 +101,9 @@ function zoom(factor) {
   viewport.scrollLeft = middle * scale - viewport.clientWidth / 2;
 }
 
-function fittingScale() {
+function fittingScale(room) {
   const { width, height } = plan.viewBox.baseVal;
-  return Math.min(1.3, (viewport.clientWidth - 2) / width, (innerHeight * 0.46 - 2) / height);
-}
-
-/** A long line is printed in strips, one below another. */
-function printStrips() {
-  if (!plan) return;
-  const { x, y, width, height } = plan.viewBox.baseVal;
-  const count = Math.ceil(width / PRINTED_STRIP.width);
-  const strips = Array.from({ length: count }, (_, index) => {
-    const strip = plan.cloneNode(true);
-    const own = (width - PRINTED_STRIP.shared) / count;
-    for (const attribute of ["id", "style", "width", "height"]) strip.removeAttribute(attribute);
-    strip.setAttribute("viewBox", `${x + index * own} ${y} ${own + PRINTED_STRIP.shared} ${height}`);
-    return strip;
-  });
-  $("#strips").replaceChildren(...strips);
+  return Math.min(1.3, (viewport.clientWidth - 2) / width, (room - 2) / height);
 }
 
 function startDrawing() {
@@ -129,8 +123,14 @@ function startDrawing() {
   });
   for (const button of $$("[data-zoom]")) {
     const factor = button.dataset.zoom;
-    button.addEventListener("click", () => zoom(factor === "fit" ? fittingScale() : scale * factor));
+    button.addEventListener("click", () => {
+      zoom(factor === "fit" ? fittingScale(viewport.clientHeight) : scale * factor);
+      zoomedByHand = true;
+    });
   }
-  zoom(Math.max(SMALLEST_FIRST_SCALE, fittingScale()));
+  const room = innerHeight * SHARE_OF_WINDOW;
+  firstScale = Math.max(SMALLEST_FIRST_SCALE, fittingScale(room));
+  zoom(firstScale);
+  viewport.style.height = `${Math.min(room, plan.viewBox.baseVal.height * scale + 18)}px`;
   viewport.scrollLeft = 0;
 }

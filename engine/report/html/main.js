@@ -4,7 +4,7 @@ const MOST_ROUTES_LIT = 12;
 
 function choose(choice) {
   Object.assign(state, NOTHING, choice);
-  for (const button of $$("[data-remark]")) button.classList.toggle("chosen", button.dataset.remark === `${state.remark}`);
+  for (const button of $$("[data-remark]")) button.classList.toggle("chosen", button.dataset.remark === `${state.note?.remark}`);
   lightDrawing();
   showDetail();
   markChosen();
@@ -21,14 +21,27 @@ function chooseRoute(route) {
 }
 
 function chooseRemark(remark) {
-  const routes = data.remarks[remark].routes.slice(0, MOST_ROUTES_LIT);
-  choose({ remark, routes, pair: routes.length === 2 });
+  const { routes, spots } = data.remarks[remark];
+  choose({ note: { remark, spots }, routes: routes.slice(0, MOST_ROUTES_LIT), pair: routes.length === 2 });
+}
+
+function chooseRow(row) {
+  const sheet = data.sheets.find(({ name }) => name === state.tab);
+  const [routes, spots] = sheet.subjects[row];
+  const regime = sheet.rows[row][sheet.columns.indexOf("Regime")];
+  if (data.regimes.includes(regime)) state.regime = $("#regime").value = regime;
+  choose(sheet.name === "conflicts" ? { routes, pair: true } : { note: { sheet, row, spots }, routes });
 }
 
 function chooseCell(cell) {
   const routes = [cell.parentElement.dataset.row, cell.dataset.other].map(Number);
   if (routes[0] === routes[1]) chooseRoute(routes[0]);
   else choose({ routes, pair: true });
+}
+
+function chooseOptions(button) {
+  const options = button.ariaPressed === "true" ? null : JSON.parse(button.dataset.options);
+  choose({ routes: state.routes, pair: state.pair, options });
 }
 
 function chooseTab(tab) {
@@ -39,9 +52,10 @@ function chooseTab(tab) {
 
 const CLICKS = {
   "[data-route]": ({ dataset }) => chooseRoute(Number(dataset.route)),
+  "[data-subject]": ({ dataset }) => chooseRow(Number(dataset.subject)),
   "[data-other]": chooseCell,
   "[data-against]": ({ dataset }) => choose({ routes: [state.routes[0], Number(dataset.against)], pair: true }),
-  "[data-option]": ({ dataset: { option } }) => choose({ routes: state.routes, option: option === state.option ? null : option }),
+  "[data-options]": chooseOptions,
   "[data-remark]": ({ dataset }) => chooseRemark(Number(dataset.remark)),
   "[data-tab]": ({ dataset }) => chooseTab(dataset.tab),
   "#more": () => {
@@ -70,16 +84,6 @@ $("#regime").addEventListener("change", ({ target }) => {
   const { routes, pair } = Object.assign(state, { regime: target.value });
   choose({ routes, pair });
   showPanel();
-});
-
-addEventListener("beforeprint", () => {
-  printStrips();
-  printTables();
-  $("#tools details")?.setAttribute("open", "");
-});
-addEventListener("afterprint", () => {
-  for (const holder of $$("#strips, #printed")) holder.replaceChildren();
-  $("#tools details")?.removeAttribute("open");
 });
 
 $("#regime").value = state.regime; // a reload may have kept another

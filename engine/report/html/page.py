@@ -2,7 +2,8 @@
 
 import json
 from collections.abc import Hashable, Iterable, Sequence
-from typing import Generic, NamedTuple, TypeVar
+from functools import cache
+from typing import Generic, NamedTuple, TypedDict, TypeVar
 
 from markupsafe import Markup
 
@@ -17,15 +18,25 @@ from ..matrices import CONFLICT_KEY
 from ..tabular import Sheet
 
 _Value = TypeVar("_Value", bound=Hashable)
+_OptionPairs = tuple[tuple[str | None, str | None], ...]
 _NEVER_IN_A_SCRIPT = {ord(letter): f"\\u{ord(letter):04x}" for letter in "<>&\u2028\u2029"}
 
 
 class Cause(NamedTuple):
-    """A line of a `why`: the sentence, where its rule stands, and the elements to ring on the drawing."""
+    """A line of a `why`: the sentence, where its rule stands, and the elements to frame on the drawing."""
 
     sentence: str
     source: str = ""
     elements: tuple[str, ...] = ()
+    by_overlap: bool = False
+
+
+class Subject(NamedTuple):
+    """What a remark or a row is about, and so lights on the drawing. `option` is an overlap with one of its options."""
+
+    routes: tuple[str, ...] = ()
+    elements: tuple[str, ...] = ()
+    option: tuple[Overlap, int] | None = None
 
 
 class Remark(NamedTuple):
@@ -34,9 +45,20 @@ class Remark(NamedTuple):
     label: str
     text: str
     source: str = ""
-    routes: tuple[str, ...] = ()
-    elements: tuple[str, ...] = ()
+    subject: Subject = Subject()
     grave: bool = False
+
+
+class _DrawnOption(TypedDict):
+    id: str
+    text: str
+    overlay: int
+
+
+class _DrawnOverlap(TypedDict):
+    regime: Regime
+    length: float
+    options: list[_DrawnOption]
 
 
 class _Pool(Generic[_Value]):
@@ -51,20 +73,25 @@ class _Pool(Generic[_Value]):
 
 class Page:
     def __init__(self, title: str, schematic: Schematic | None, regimes: Sequence[Regime]) -> None:
-        self.sheets: list[Sheet] = []
         self.remarks: list[Remark] = []
         self.conflict_key = CONFLICT_KEY
         self.chains: list[tuple[str, ...]] = []
         self._title, self._schematic, self._regimes = title, schematic, regimes
+        self._sheets: list[tuple[Sheet, Sequence[Subject]]] = []
         self._routes: list[dict[str, object]] = []
         self._route_numbers: dict[str, int] = {}
         self._starts: list[str] = []
-        self._standing: dict[Regime, dict[str, int]] = {}
+        self._standing: dict[Regime, int] = {}
         self._conflicts: dict[Regime, list[int | str]] = {regime: [] for regime in regimes}
         self._overlap_numbers: dict[str, int] = {}
-        self._overlaps: list[dict[str, object]] = []
+        self._overlaps: list[_DrawnOverlap] = []
         self._shapes, self._causes, self._whys = _Pool[str](), _Pool[Cause](), _Pool[tuple[int, ...]]()
-        self._unless = _Pool[tuple[str, ...]]()
+        self._unless, self._overlays = _Pool[_OptionPairs](), _Pool[tuple[tuple[str, int], ...]]()
+        self._spot = cache(self._find_spot)
+
+    def add_sheet(self, sheet: Sheet, subjects: Sequence[Subject] = ()) -> None:
+        """`subjects` has one entry for each row, or none."""
+        self._sheets.append((sheet, subjects))
 
     def add_route(
         self,
@@ -81,9 +108,7 @@ class Page:
         numbers = [self._overlap(overlap) for overlap in overlaps]
         self._routes.append({"id": id, "ends": ends, "overlay": self._pooled(overlay), "overlaps": numbers})
 
-    def add_conflict(
-        self, regime: Regime, routes: tuple[str, str], mark: str, why: int, unless: tuple[str, ...]
-    ) -> None:
+    def add_conflict(self, regime: Regime, routes: tuple[str, str], mark: str, why: int, unless: _OptionPairs) -> None:
         """`why` is a number from `explanation`."""
         one, other = (self._route_numbers.get(route) for route in routes)
         if one is not None and other is not None:
@@ -97,7 +122,17 @@ class Page:
 
     def render(self, summary: str, remarks_title: str, inputs: Sequence[File]) -> str:
         remarks = [self._remark(remark) for remark in self.remarks]
-        causes = [(sentence, source, self._spots(elements)) for sentence, source, elements in self._causes.numbers]
+        causes = [(c.sentence, c.source, self._spots(c.elements), c.by_overlap) for c in self._causes.numbers]
+        sheets = [
+            {
+                "name": s.name,
+                "title": s.title,
+                "columns": s.columns,
+                "rows": s.rows,
+                "subjects": [*map(self._lit, about)],
+            }
+            for s, about in self._sheets
+        ]
         data = {
             "regimes": self._regimes,
             "layers": [STYLES[:UNDER_TRACKS], STYLES[UNDER_TRACKS:]],
@@ -110,7 +145,8 @@ class Page:
             "causes": causes,
             "unless": list(self._unless.numbers),
             "remarks": remarks,
-            "sheets": [{"name": s.name, "title": s.title, "columns": s.columns, "rows": s.rows} for s in self.sheets],
+            "sheets": sheets,
+            "overlays": [dict(overlay) for overlay in self._overlays.numbers],
             "shapes": list(self._shapes.numbers),
         }
         schematic = self._schematic
@@ -121,7 +157,7 @@ class Page:
             regimes=self._regimes,
             remarks_title=remarks_title,
             remarks=self.remarks,
-            sheets=self.sheets,
+            sheets=[sheet for sheet, _ in self._sheets],
             has_conflicts=any(self._conflicts.values()),
             conflict_key=self.conflict_key,
             drawing=Markup(schematic.inline()) if schematic else "",
@@ -135,7 +171,7 @@ class Page:
         if (key := repr(overlap)) not in self._overlap_numbers:
             self._overlap_numbers[key] = len(self._overlaps)
             overlays = self._schematic.overlays.overlap(overlap) if self._schematic else [{}] * len(overlap.options)
-            options = []
+            options: list[_DrawnOption] = []
             for option, overlay in zip(overlap.options, overlays, strict=True):
                 parts = {
                     "locks": positions(option.points),
@@ -150,17 +186,27 @@ class Page:
         return self._overlap_numbers[key]
 
     def _remark(self, remark: Remark) -> dict[str, object]:
-        routes = self._numbers(remark.routes)
-        spots = self._spots(remark.elements)
+        routes, spots = self._lit(remark.subject)
         starts = [self._starts[route] for route in routes[:2]]
         return {"routes": routes, "spots": spots or self._spots(starts), "grave": remark.grave}
 
-    def _spots(self, elements: Iterable[str]) -> list[dict[str, int]]:
-        found = (self._schematic.overlays.spot(name) for name in elements if self._schematic)
-        return [self._pooled(overlay) for overlay in found if overlay]
+    def _lit(self, subject: Subject) -> tuple[list[int], list[int]]:
+        """Its routes, and its other overlays."""
+        spots = self._spots(subject.elements)
+        if subject.option:
+            overlap, index = subject.option
+            spots.append(self._overlaps[self._overlap(overlap)]["options"][index]["overlay"])
+        return self._numbers(subject.routes), spots
+
+    def _spots(self, elements: Iterable[str]) -> list[int]:
+        return [spot for spot in map(self._spot, dict.fromkeys(elements)) if spot is not None]
+
+    def _find_spot(self, name: str) -> int | None:
+        overlay = self._schematic.overlays.spot(name) if self._schematic else {}
+        return self._pooled(overlay) if overlay else None
 
     def _numbers(self, routes: Iterable[str]) -> list[int]:
         return [self._route_numbers[route] for route in routes if route in self._route_numbers]
 
-    def _pooled(self, overlay: Overlay) -> dict[str, int]:
-        return {style: self._shapes(shape) for style, shape in overlay.items()}
+    def _pooled(self, overlay: Overlay) -> int:
+        return self._overlays(tuple((style, self._shapes(shape)) for style, shape in overlay.items()))

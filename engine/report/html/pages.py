@@ -1,7 +1,7 @@
 """What goes on the page of a plan, of a verified table, and of a difference."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from ...explain.catalogue import reason_sentences
 from ...formats.files import File
@@ -15,21 +15,23 @@ from .. import difference as difference_text
 from .. import exchange_sheets
 from .. import findings as findings_text
 from ..drawing import Schematic
-from ..exchange_sheets import option_pairs
 from ..matrices import conflict_mark
 from ..tabular import Sheet
-from .page import Cause, Page, Remark
-
-_WORD = re.compile(r"[^\s,;()]*[^\s,;().:]")
+from .page import Cause, Page, Remark, Subject
+from .subjects import named_in, of_rows
 
 
 def plan_page(layout: Layout, table: Table, inputs: Sequence[File] = ()) -> str:
     page = _table_page(table.station, layout, table)
     page.remarks += _finding_remarks(table.findings)
     for entry in table.relaxations:
-        text = f"{entry.statement}\n{entry.reason}".strip()
-        page.remarks.append(Remark("relaxation", text, entry.source, *_named_in(entry.statement, table)))
-    page.remarks += [Remark("warning", text, "", *_named_in(text, table)) for text in table.warnings]
+        text = f"{entry.statement}: {entry.reason}".removesuffix(": ")
+        page.remarks.append(Remark("relaxation", text, entry.source, named_in(entry.statement, table)))
+    page.remarks += [Remark("warning", text, "", named_in(text, table)) for text in table.warnings]
+    for gone in table.dropped:
+        text = f"{gone.id}, by {gone.statement}: {gone.reason}".removesuffix(": ")
+        page.add_route(f"{gone.id} (dropped)", (gone.start, gone.destination), gone.points, Flank())
+        page.remarks.append(Remark("dropped route", text, gone.source, Subject((f"{gone.id} (dropped)",))))
     counts = {"route": table.routes, "relaxation": table.relaxations, "warning": table.warnings}
     summary = ", ".join(counted(len(things), noun) for noun, things in counts.items())
     failed = f" {findings_text.summary(table.findings)}" if table.findings else ""
@@ -50,11 +52,11 @@ def findings_page(layout: Layout, stated: StatedTable, findings: Sequence[Findin
         page.add_route(route.id, (route.start, route.destination), route.points, route.flank, overlaps)
     for conflict in stated.conflicts:
         why = page.explanation([Cause("The table says so.", str(conflict.source or stated.file))])
-        unless = tuple(option_pairs(conflict.unless))
+        mark = "c" if conflict.unless else "•"
         for regime in (regime for regime in regimes if conflict.regime in (regime, None)):
-            page.add_conflict(regime, (conflict.route, conflict.other), "c" if unless else "•", why, unless)
+            page.add_conflict(regime, (conflict.route, conflict.other), mark, why, conflict.unless)
     page.conflict_key = "•: listed as a conflict. c: unless certain overlap options are chosen."
-    page.sheets.append(_stated_routes(stated.routes))
+    page.add_sheet(_stated_routes(stated.routes))
     page.remarks += _finding_remarks(findings)
     return page.render(findings_text.summary(findings), "Findings", inputs)
 
@@ -79,7 +81,9 @@ def difference_page(
         page.add_route(f"{route.id} (removed)", (start, destination), points, Flank())
     page.remarks += map(_change_remark, difference.changes)
     for rename in difference.renames:
-        page.remarks.append(Remark("renamed", f"{rename.kind} {rename.old} → {rename.new}", elements=(rename.new,)))
+        page.remarks.append(
+            Remark("renamed", f"{rename.kind} {rename.old} → {rename.new}", "", Subject((), (rename.new,)))
+        )
     return page.render(difference_text.summary(difference), "Changes", inputs)
 
 
@@ -97,39 +101,44 @@ def _table_page(title: str, layout: Layout | None, table: Table) -> Page:
         for conflict in conflicts:
             if conflict.reasons not in whys:
                 whys[conflict.reasons] = page.explanation(
-                    Cause(sentences[rule][0].format(elements=listed(elements)), sentences[rule][1], elements)
-                    for rule, elements in conflict.reasons
+                    _cause(reason, *sentences[reason.rule]) for reason in conflict.reasons
                 )
-            unless = tuple(option_pairs(conflict.unless))
-            page.add_conflict(regime, conflict.routes, conflict_mark(conflict), whys[conflict.reasons], unless)
-    others = [exchange_sheets.overlaps(table), exchange_sheets.fallbacks(table), *exchange_sheets.other_sheets(table)]
-    page.sheets.append(exchange_sheets.routes(table))
-    page.sheets += [sheet for sheet in others if sheet.rows and sheet.name != "relaxations"]
+            page.add_conflict(regime, conflict.routes, conflict_mark(conflict), whys[conflict.reasons], conflict.unless)
+    _add_sheets(page, table)
     return page
+
+
+def _add_sheets(page: Page, table: Table) -> None:
+    page.add_sheet(exchange_sheets.routes(table))
+    others = exchange_sheets.overlaps(table), exchange_sheets.fallbacks(table), *exchange_sheets.other_sheets(table)
+    for sheet in others:
+        if sheet.name not in ("relaxations", "dropped"):  # a plan's page has these as remarks
+            page.add_sheet(sheet, of_rows(table, sheet.name))
+    conditional = {regime: tuple(c for c in found if c.unless) for regime, found in table.conflicts.items()}
+    listing = exchange_sheets.conflicts(replace(table, conflicts=conditional))
+    page.add_sheet(replace(listing, title="Conditional conflicts"), [Subject(row[:2]) for row in listing.rows])
+
+
+def _cause(reason: Reason, sentence: str, source: str) -> Cause:
+    return Cause(sentence.format(elements=listed(reason.elements)), source, reason.elements, reason.rule == "overlap")
 
 
 def _finding_remarks(findings: Iterable[Finding]) -> Iterator[Remark]:
     for finding in sorted(findings, key=lambda finding: SEVERITIES.index(finding.severity)):
         source = f"{finding.check}, {finding.source}" if finding.source else finding.check
-        yield Remark(finding.severity, finding.message, source, finding.routes, finding.elements, finding.fails)
+        yield Remark(
+            finding.severity, finding.message, source, Subject(finding.routes, finding.elements), finding.fails
+        )
 
 
 def _change_remark(change: Change) -> Remark:
     subject = "" if change.subject == "layout" else f"{change.subject} "
-    text = f"{change.action.capitalize()}: {subject}{change.name}\n{'; '.join(change.details)}".strip()
+    details = "; ".join(change.details)
+    text = f"{change.action.capitalize()} {subject}{change.name}: {details}".removesuffix(": ")
     gone = change.action == "removed" and change.subject == "route"
     routes = tuple(f"{route} (removed)" for route in change.routes) if gone else change.routes
-    elements = () if routes else tuple(_WORD.findall(change.name))
-    return Remark(change.effect, text, "", routes, elements, change.effect == "less restrictive")
-
-
-def _named_in(text: str, table: Table) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """The routes that a sentence names, and its other words that may name an element. A bare number may be metres."""
-    words = [word.strip('"') for word in _WORD.findall(text)]
-    elements = (
-        word for before, word in zip(["", *words], words, strict=False) if not word.isdigit() or before == "point"
-    )
-    return tuple(word for word in words if word in table.by_id), tuple(elements)
+    elements = named_in(details if routes else f"{change.name} {details}").elements
+    return Remark(change.effect, text, "", Subject(routes, elements), change.effect == "less restrictive")
 
 
 def _new_name(renamed: dict[tuple[str, str], str], end: str) -> str:

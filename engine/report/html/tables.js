@@ -2,7 +2,6 @@
 
 const FIRST_ROWS = 300;
 const MATRIX_BLOCK = 100;
-const PRINTED_BLOCK = 50;
 const panel = $("#panel");
 const view = { allRows: false, blocks: [0, 0] };
 
@@ -34,26 +33,24 @@ function shownRows(sheet) {
   return [...sheet.rows.keys()].filter((index) => found(sheet.rows[index]) && passes(index));
 }
 
-const routeNumbers = new Map(data.routes.map((route, index) => [route.id, index]).reverse());
-
-/** Columns that are empty throughout are left out. A row that starts with a route chooses it. */
-function tableOf(sheet, indexes) {
-  const columns = [...sheet.columns.keys()].filter((column) => sheet.rows.some((row) => row[column]));
+/** Of the `wanted` columns, those that are empty throughout are left out. */
+function tableOf(sheet, indexes, wanted = [...sheet.columns.keys()]) {
+  const columns = wanted.filter((column) => sheet.rows.some((row) => row[column]));
+  const lights = (index) => sheet.subjects[index]?.some((numbers) => numbers.length);
   const rows = indexes.map((index) => {
     const row = sheet.rows[index];
-    const route = sheet === routeSheet ? index : sheet.columns[0] === "Route" ? routeNumbers.get(row[0]) : undefined;
     const cells = columns.map((column) => (column ? make("td", {}, row[column]) : make("th", { scope: "row" }, row[0])));
-    return make("tr", { "data-route": route }, cells);
+    return make("tr", sheet === routeSheet ? { "data-route": index } : { "data-subject": lights(index) && index }, cells);
   });
   const headings = columns.map((column) => make("th", { scope: "col" }, sheet.columns[column]));
   return make("table", { class: "list" }, make("thead", {}, make("tr", {}, headings)), make("tbody", {}, rows));
 }
 
-function matrixOf(rows, columns) {
+function matrixOf(rows, columns, regime = state.regime) {
   const headings = columns.map((route) => make("th", { scope: "col" }, make("span", {}, data.routes[route].id)));
   const body = rows.map((route) => {
     const cells = columns.map((other) => {
-      const mark = conflictsOf(route).get(other)?.mark ?? "";
+      const mark = conflictsOf(route, regime).get(other)?.mark ?? "";
       return make("td", { "data-other": other, class: other === route ? "self" : mark && "conflict" }, mark);
     });
     return make("tr", { "data-row": route }, make("th", { scope: "row" }, data.routes[route].id), cells);
@@ -93,7 +90,7 @@ function showList(sheet) {
   const indexes = shownRows(sheet);
   const shown = view.allRows ? indexes : indexes.slice(0, FIRST_ROWS);
   const table = tableOf(sheet, shown);
-  roving(table, "tr[data-route]");
+  roving(table, "[data-route], [data-subject]");
   const more = shown.length < indexes.length && make("button", { id: "more" }, `Show all ${indexes.length}`);
   panel.replaceChildren(table, make("p", {}, `${shown.length} of ${sheet.rows.length} rows. `, more));
 }
@@ -114,21 +111,9 @@ function markChosen() {
     row.classList.toggle("chosen", state.routes.includes(route));
     row.classList.toggle("excluded", excluded.has(route));
   }
+  const chosenRow = state.note?.sheet?.name === state.tab ? `${state.note.row}` : null;
+  for (const row of $$("[data-subject]", panel)) row.classList.toggle("chosen", row.dataset.subject === chosenRow);
   for (const cell of $$(".matrix .chosen", panel)) cell.classList.remove("chosen");
   const [one, other] = state.routes;
   if (state.pair) panel.querySelector(`[data-row="${one}"] [data-other="${other}"]`)?.classList.add("chosen");
-}
-
-/** On paper, every table in full, and the blocks of the matrix that hold a conflict. */
-function printTables() {
-  const parts = data.sheets.flatMap((sheet) => [make("h2", {}, sheet.title), tableOf(sheet, [...sheet.rows.keys()])]);
-  const blocks = blocksOf([...routeSheet.rows.keys()], PRINTED_BLOCK);
-  blocks.forEach((rows, index) => {
-    for (const columns of blocks.slice(index)) {
-      if (!rows.some((route) => columns.some((other) => conflictsOf(route).has(other)))) continue;
-      const title = make("h2", {}, `Conflict matrix, ${state.regime} overlaps`);
-      parts.push(make("section", {}, title, make("p", {}, panel.dataset.conflictKey), matrixOf(rows, columns)));
-    }
-  });
-  $("#printed").replaceChildren(...parts);
 }
