@@ -107,7 +107,7 @@ class StatedTable:
 
     Where `conflicts_per_route`, each route lists its own conflicts, so a pair must appear both ways. Otherwise one
     entry holds for both. `regimes` are those that the table is meant for; none means the ordinary one, `short`.
-    `notes` say what the reader assumed or left out.
+    `notes` say what the reader assumed or left out, and `left_out` has the ids of routes that it could not pass on.
     """
 
     routes: tuple[StatedRoute, ...]
@@ -118,6 +118,7 @@ class StatedTable:
     omits: frozenset[Topic] = frozenset()
     notes: tuple[str, ...] = field(default=(), compare=False)
     file: str = field(default="", compare=False)
+    left_out: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, table: Table) -> "StatedTable":

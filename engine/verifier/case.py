@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import count, islice, product
 
 from ..model.errors import LimitError, Source
@@ -12,6 +13,7 @@ from ..model.table import Fallback, Kind, Regime
 from ..overrides import Orders
 from ..survey.network import Path, mm
 from ..survey.site import Site
+from .section_names import foreign_sections, without_sections
 from .terms import Terms
 from .tracing import path_of
 
@@ -65,21 +67,35 @@ class Row:
     def id(self) -> str:
         return self.route.id
 
+    @property
+    def name(self) -> str:
+        return named(self.route.id)
+
     def place(self, *keys: str) -> Source | None:
         """The cell of the first key that has one, or else the row."""
         return next((self.route.cells[key] for key in keys if key in self.route.cells), self.route.source)
 
 
+def named(route: str) -> str:
+    """A route in a sentence, where a bare number could be anything."""
+    return route if any(map(str.isalpha, route)) else f"route {route}"
+
+
 class Case:
-    """`lost` are the routes with no path. `by_id` has the first row of each id."""
+    """`lost` are the routes with no path. `by_id` has the first row of each id.
+
+    `foreign_sections` has the table's section names where they are not those of the layout at all.
+    """
 
     def __init__(self, layout: Layout, table: StatedTable, orders: Orders) -> None:
-        self.table, self.orders = table, orders
-        self.site = Site(layout)
+        self.site, self.orders = Site(layout), orders
+        self.foreign_sections = foreign_sections(table, self.site.sections.names)
+        self.table = table = without_sections(table) if self.foreign_sections else table
         self.network = self.site.network
         self.terms = Terms(self.site, orders)
         self.regimes: tuple[Regime, ...] = table.regimes or ("short",)
-        self.ends = {name for name, node in self.network.nodes.items() if node.kind in ("buffer", "border")}
+        ends = (name for name, node in self.network.nodes.items() if node.kind in ("buffer", "border"))
+        self.destinations = {*self.network.signals, *ends}
         self._numbers = count(1)
         self._overruns: dict[tuple[str, int, bool], list[Overrun]] = {}
         self._places: dict[Hashable, int] = {}
@@ -107,16 +123,16 @@ class Case:
     def identity(self, row: Row) -> Hashable:
         return self.identity_of(row.kind, row.route.start, row.route.destination, row.path.points.items())
 
-    def section_around(self, signal: str) -> str | None:
-        """The section inside which a signal stands, if it does not stand at a detector."""
-        if signal not in self.network.signals:
-            return None
-        ahead = self.site.sections.first(self.network.ahead_of(signal))
-        return ahead if ahead == self.site.sections.first(self.network.behind(signal)) else None
+    @cached_property
+    def section_around(self) -> dict[str, str]:
+        """The section inside which each signal stands, for those that do not stand at a detector."""
+        first, network = self.site.sections.first, self.network
+        ahead = {signal: first(network.ahead_of(signal)) for signal in network.signals}
+        return {signal: name for signal, name in ahead.items() if name and name == first(network.behind(signal))}
 
     def _take(self, route: StatedRoute) -> None:
         signals = self.network.signals
-        known = route.start in signals and (route.destination in signals or route.destination in self.ends)
+        known = route.start in signals and route.destination in self.destinations
         if not known or not (path := path_of(self.site, route)):
             self.lost.append(route)
             return

@@ -1,4 +1,4 @@
-"""What is wrong with a table's entries as they are written: names, repeats, ends, and the conflict list."""
+"""What is wrong with a table's entries as they are written: names, repeats and ends."""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator
@@ -6,14 +6,15 @@ from functools import partial
 from itertools import pairwise
 
 from ..model.errors import Source, suggest
-from ..model.stated import StatedConflict, StatedRoute, Topic
-from ..model.table import Fallback, Flank, Regime
-from ..model.wording import counted, listed
-from .case import Case, Row
-from .faults import Fault, some
+from ..model.stated import StatedRoute, Topic
+from ..model.table import Fallback, Flank
+from ..model.wording import counted, listed, some
+from .case import Case, Row, named
+from .faults import Fault, of_routes
 from .phrases import over
 
 _MOST_SUGGESTIONS = 50
+_MOST_SHOWN = 10
 _UNCHECKED: dict[Topic, str] = {
     "sections": "sections (those on each path are assumed)",
     "trailing points": "trailing points (those on each path are assumed)",
@@ -27,28 +28,49 @@ _UNCHECKED: dict[Topic, str] = {
     "conflicts": "a conflict list (the rows alone are judged)",
 }
 
-Pair = tuple[int, int]
-
 
 def faults(case: Case) -> Iterator[Fault]:
     yield from _unknown_names(case)
     yield from _repeats(case)
-    for route in case.lost:
-        if route.start in case.network.signals and route.destination in case.ends | case.network.signals.keys():
-            message = f"{route.id} is not connected: no path like it leads from {route.start} to {route.destination}."
-            ends = route.start, route.destination
-            yield Fault("inconsistent", "no-path", ends, route.id, message, (route.id,), ends, route.source)
+    yield from _without_a_path(case)
     for row in case.rows:
         yield from _against_the_terms(case, row)
     yield from _against_the_possible(case)
     yield from _unchecked(case)
 
 
+def _without_a_path(case: Case) -> Iterator[Fault]:
+    """A route with an unknown end is reported for that."""
+    for route in case.lost:
+        if route.start in case.network.signals and route.destination in case.destinations:
+            ends = route.start, route.destination
+            message = f"{named(route.id)} is not connected: no path like it leads from {ends[0]} to {ends[1]}."
+            message += _where_it_leads(case, route)
+            yield of_routes("inconsistent", "no-path", ends, message, (route.id,), ends, route.source)
+
+
+def _where_it_leads(case: Case, route: StatedRoute) -> str:
+    """A sentence to add, if the row's points leave no doubt."""
+    ends = {
+        way.destination
+        for way in case.terms.possible_routes
+        if way.start == route.start and route.kind in (None, way.kind) and way.points.items() <= route.points.items()
+    }
+    return f" Its points lead to {ends.pop()}." if len(ends) == 1 else ""
+
+
 def _unknown_names(case: Case) -> Iterator[Fault]:
+    if foreign := case.foreign_sections:
+        message = (
+            f"The layout lacks most of the table's sections: {some(foreign, _MOST_SHOWN)}. So no section was checked."
+            " Cure: give them the same names in both."
+        )
+        source = next((row.place("sections") for row in case.rows), None)
+        yield Fault("inconsistent", "unknown-element", None, "", message, (), foreign, source)
     network = case.network
     known: dict[str, Collection[str]] = {
         "signal": network.signals,
-        "destination": case.ends | network.signals.keys(),
+        "destination": case.destinations,
         "point": network.points,
         "section": set(case.site.sections.names),
         "derailer": network.derailers,
@@ -60,24 +82,25 @@ def _unknown_names(case: Case) -> Iterator[Fault]:
             if (kind, name) not in hints:
                 hints[kind, name] = suggest(name, known[kind]) if len(hints) < _MOST_SUGGESTIONS else ""
             where = "table" if kind == "route" else "layout"
-            message = f"The {where} has no {kind} {name}, which {subject} names. {hints[kind, name]}".strip()
+            lead = _where_it_leads(case, route) if route and kind == "destination" else ""
+            message = f"The {where} has no {kind} {name}, which {subject} names.{lead or ' ' + hints[kind, name]}"
             place = route.cells.get(name) or route.cells.get(f"{kind}s") or route.cells.get(kind) if route else None
-            routes = (route.id,) if route else ()
+            routes, cause = (route.id,) if route else (), (kind, name)
             yield Fault(
-                "inconsistent", "unknown-element", (kind, name), subject, message, routes, (name,), place or source
+                "inconsistent", "unknown-element", cause, subject, message.strip(), routes, (name,), place or source
             )
 
 
 def _mentions(case: Case) -> Iterator[tuple[str, Iterable[str], str, StatedRoute | None, Source | None]]:
     for route in case.table.routes:
         flanks: list[Flank | Fallback] = [route.flank, *route.flank.fallback.values()]
-        named = [("signal", [route.start]), ("destination", [route.destination]), ("point", list(route.points))]
-        named += [("section", list(route.sections)), ("derailer", list(route.derailers))]
-        named += [("point", list(route.flank.passable))]
+        uses = [("signal", [route.start]), ("destination", [route.destination]), ("point", list(route.points))]
+        uses += [("section", list(route.sections)), ("derailer", list(route.derailers))]
+        uses += [("point", list(route.flank.passable))]
         for flank in flanks:
-            named += [("point", list(flank.points)), ("signal", list(flank.signals))]
-            named += [("derailer", list(flank.derailers)), ("section", list(flank.clear))]
-        yield from ((kind, names, route.id, route, route.source) for kind, names in named)
+            uses += [("point", list(flank.points)), ("signal", list(flank.signals))]
+            uses += [("derailer", list(flank.derailers)), ("section", list(flank.clear))]
+        yield from ((kind, names, named(route.id), route, route.source) for kind, names in uses)
     for overlap in case.table.overlaps:
         subject = f"the overlap of {overlap.signal}"
         yield "destination", [overlap.signal], "an overlap", None, overlap.source
@@ -90,7 +113,7 @@ def _mentions(case: Case) -> Iterator[tuple[str, Iterable[str], str, StatedRoute
     ids = {route.id for route in case.table.routes}
     for conflict in case.table.conflicts:
         if conflict.route not in ids or conflict.other not in ids:
-            subject = f"the conflict of {conflict.route} with {conflict.other}"
+            subject = f"the conflict of {named(conflict.route)} with {named(conflict.other)}"
             yield "route", [conflict.route, conflict.other], subject, None, conflict.source
 
 
@@ -111,8 +134,8 @@ def _repeats(case: Case) -> Iterator[Fault]:
         }
         first = firsts.setdefault((row.kind, row.route.start, row.route.destination, row.path, frozenset(options)), row)
         if first.id != row.id:
-            message = f"{row.id} is the same route as {first.id}."
-            yield repeat(first.id, row.id, message, (row.id, first.id), (), row.route.source)
+            message = f"{row.name} is the same route as {first.name}."
+            yield repeat(first.id, row.name, message, (row.id, first.id), (), row.route.source)
     for overlap in case.overlaps:
         for name, times in Counter(option.id for option in overlap.options.values()).items():
             if times > 1:
@@ -122,16 +145,19 @@ def _repeats(case: Case) -> Iterator[Fault]:
 
 def _against_the_terms(case: Case, row: Row) -> Iterator[Fault]:
     route, terms = row.route, case.terms
-    for verb, name, allowed in (("start", route.start, terms.starts), ("end", route.destination, terms.ends)):
-        if name not in allowed[row.kind]:
-            message = f"{row.id} is a {row.kind} route, and those do not {verb} at {name}."
-            yield Fault("inconsistent", "wrong-end", (verb, name), row.id, message, (row.id,), (name,), route.source)
+    ends = terms.ends[row.kind] | terms.optional_ends[row.kind]
+    for verb, name, allowed in (("start", route.start, terms.starts[row.kind]), ("end", route.destination, ends)):
+        if name not in allowed:
+            message = f"{row.name} is a {row.kind} route, and those do not {verb} at {name}."
+            if (verb, row.kind) == ("end", "train") and name in terms.ends["shunt"]:
+                message += f" If that is meant, say so in a rules file: signal {name} is a destination for train"
+            yield of_routes("inconsistent", "wrong-end", (verb, name), message, (row.id,), (name,), route.source)
     for track in {span.track for span in row.path.spans} & terms.avoided[row.kind]:
-        message = f"{row.id} sends a train over track {track}, which is for shunting only. Remove the route."
-        yield Fault("unsafe", "forbidden-route", track, row.id, message, (row.id,), (track,), route.source)
+        message = f"{row.name} sends a train over track {track}, which is for shunting only. Remove the route."
+        yield of_routes("unsafe", "forbidden-route", track, message, (row.id,), (track,), route.source)
     if passed := _passed(case, row):
-        message = f"{row.id} runs past {listed(passed)}. It is judged as one route, with no overlap behind these."
-        yield Fault("note", "compound-route", None, row.id, message, (row.id,), tuple(passed), route.source)
+        message = f"{row.name} runs past {listed(passed)}. It is judged as one route, with no overlap behind these."
+        yield of_routes("note", "compound-route", None, message, (row.id,), tuple(passed), route.source)
 
 
 def _passed(case: Case, row: Row) -> list[str]:
@@ -150,8 +176,8 @@ def _against_the_possible(case: Case) -> Iterator[Fault]:
     stated = {case.identity(row): row for row in case.rows}
     dropped = {case.identity_of(*route): statement for route, statement in case.orders["dropped"]}
     for row, statement in ((stated[way], dropped[way]) for way in stated if way in dropped):
-        message = f"{row.id} is in the table, but {statement.source} takes it away: {statement.text}"
-        yield Fault("unsafe", "forbidden-route", statement, row.id, message, (row.id,), (), row.route.source)
+        message = f"{row.name} is in the table, but {statement.source} takes it away: {statement.text}"
+        yield of_routes("unsafe", "forbidden-route", statement, message, (row.id,), (), row.route.source)
     parts = defaultdict(list)
     for row in case.rows:
         for ends in pairwise([row.route.start, *_passed(case, row), row.route.destination]):
@@ -179,73 +205,9 @@ def _unchecked(case: Case) -> Iterator[Fault]:
         if counts[topic] and not irrelevant.get(topic)
     ]
     if topics:
-        yield Fault("note", "unchecked", None, "", f"Not checked, as the table does not state them: {some(topics)}.")
-
-
-class Listing:
-    """The conflict list by pairs of route numbers, the lower first. A pair that is listed one way counts as listed."""
-
-    def __init__(self, case: Case) -> None:
-        self._case = case
-        self.faults: list[Fault] = []
-        self.entries: dict[Regime, dict[Pair, StatedConflict]] = {regime: {} for regime in case.regimes}
-        self.unless: dict[Regime, dict[Pair, set[Pair]]] = {regime: defaultdict(set) for regime in case.regimes}
-        self._answered: set[tuple[Regime, Pair]] = set()
-        for conflict in case.table.conflicts:
-            row, other = case.by_id.get(conflict.route), case.by_id.get(conflict.other)
-            if row and row is other:
-                self._report(
-                    "self-exclusion", conflict, f"{row.id} is listed as conflicting with itself.", None, row.id
-                )
-            elif row and other:
-                for regime in (conflict.regime,) if conflict.regime else case.regimes:
-                    self._take(conflict, row, other, regime)
-        if case.table.conflicts_per_route:
-            self._one_way()
-
-    def _one_way(self) -> None:
-        """Each is told with the route that has the most of them."""
-        lists = self.entries.items()
-        lone = [
-            entry
-            for regime, entries in lists
-            for pair, entry in entries.items()
-            if (regime, pair) not in self._answered
-        ]
-        counts = Counter(name for entry in lone for name in (entry.route, entry.other))
-        for entry in lone:
-            message = f"{entry.route} lists {entry.other} as a conflict, but {entry.other} does not list {entry.route}."
-            cause = max(entry.route, entry.other, key=counts.__getitem__)
-            self._report("one-way-conflict", entry, message, cause, f"{entry.route} with {entry.other}")
-
-    def _take(self, conflict: StatedConflict, row: Row, other: Row, regime: Regime) -> None:
-        if regime not in self.entries:
-            return
-        in_order = row.number < other.number
-        pair = (row.number, other.number) if in_order else (other.number, row.number)
-        earlier = self.entries[regime].setdefault(pair, conflict)
-        if earlier.route != conflict.route:
-            self._answered.add((regime, pair))
-        elif earlier is not conflict:
-            message = f"The conflict of {row.id} with {other.id} is listed twice."
-            self._report("duplicate", conflict, message, "conflict", f"{row.id} with {other.id}")
-        for names in conflict.unless:
-            mine, theirs = (
-                self._option(conflict, of, regime, name) for of, name in zip((row, other), names, strict=True)
-            )
-            if mine is not None and theirs is not None:
-                self.unless[regime][pair].add((mine, theirs) if in_order else (theirs, mine))
-
-    def _option(self, conflict: StatedConflict, row: Row, regime: Regime, name: str | None) -> int | None:
-        options = row.overlaps[regime].options if regime in row.overlaps else {}
-        found = next((n for n, option in options.items() if option.id == name), None) if options or name else 0
-        if found is None and "overlaps" not in row.omits:
-            message = f"A conflict gives {row.id} the option {name or 'of no overlap'}, which it does not have."
-            self._report(
-                "unknown-element", conflict, message, ("option", name), f"{conflict.route} with {conflict.other}"
-            )
-        return 0 if found is None and "overlaps" in row.omits else found
-
-    def _report(self, check: str, conflict: StatedConflict, message: str, cause: Hashable, subject: str) -> None:
-        routes = tuple(dict.fromkeys((conflict.route, conflict.other)))
-        self.faults.append(Fault("inconsistent", check, cause, subject, message, routes, (), conflict.source))
+        yield Fault("note", "unchecked", None, "", f"Not checked, as the table does not state them: {listed(topics)}.")
+    if names := case.table.left_out:
+        message = (
+            f"Not checked, as the reader had to leave out {counted(len(names), 'route')}: {some(names, _MOST_SHOWN)}."
+        )
+        yield Fault("note", "unchecked", "routes", "", message, names)

@@ -1,81 +1,60 @@
-"""Has pairs of routes judged, a neighbourhood at a time, so that memory does not grow with the length of the line."""
+"""Measures what routes have in common, and has them judged in pairs."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
-
-import networkx as nx
+from functools import cached_property
 
 from ..asp import Atoms, Word, derive, facts
 from ..survey.network import Span, mm
+from .batches import judged
 from .case import Case, Overlap, Row
-from .entries import Listing
+from .conflict_list import Listing
 from .ground import Ground
 from .sheet import Sheet, guards
 
 _PROGRAMS = ("verify/locking", "verify/pairs")
-_ROUTES_PER_BATCH = 1000
 _TOPICS = ("sections", "conflicts", "simple conflicts", "conditional conflicts")
 
 
-def judge(case: Case, ground: Ground, listing: Listing, rows: Atoms) -> Atoms:
+def judge(case: Case, batches: list[list[Row]], ground: Ground, listing: Listing, rows: Atoms) -> Atoms:
     """`rows` is the judgement of the single rows, on which this one builds."""
     writer = _Writer(case, ground, listing, rows)
-    found: dict[str, set[tuple[int, ...]]] = defaultdict(set)
-    for own, members in _batches(writer):
-        for predicate, atoms in derive(_PROGRAMS, writer.facts(own, members)).items():
-            found[predicate].update(atoms)
-    return defaultdict(list, {predicate: sorted(atoms) for predicate, atoms in found.items()})
-
-
-def _batches(writer: "_Writer") -> Iterator[tuple[list[Row], list[Row]]]:
-    """Routes that end near each other, and these together with all that they have anything in common with."""
-    rows = list(writer.case.by_id.values())
-    if len(rows) <= _ROUTES_PER_BATCH:
-        yield rows, rows
-        return
-    keys = {row: set(writer.keys(row)) for row in rows}
-    sharers: dict[Hashable, list[Row]] = defaultdict(list)
-    for row in rows:
-        for key in keys[row]:
-            sharers[key].append(row)
-    for own in _neighbourhoods(writer.case, rows):
-        members = set(own).union(*(sharers[key] for key in set[Hashable]().union(*(keys[row] for row in own))))
-        members |= {writer.case.row_of[other] for row in own for other in writer.partners[row.number]}
-        yield own, sorted(members, key=lambda row: row.number)
-
-
-def _neighbourhoods(case: Case, rows: list[Row]) -> Iterator[list[Row]]:
-    """All the routes to one destination stay together."""
-    graph: nx.Graph[str] = nx.Graph((track.start.node, track.end.node) for track in case.network.tracks.values())
-    arriving = defaultdict(list)
-    for row in rows:
-        arriving[case.network.arrival(row.path.spans[-1]).node].append(row)
-    batch: list[Row] = []
-    for node in nx.utils.cuthill_mckee_ordering(graph):
-        batch += arriving[node]
-        if len(batch) >= _ROUTES_PER_BATCH:
-            yield batch
-            batch = []
-    if batch:
-        yield batch
+    named = [[row for row in batch if case.by_id[row.id] is row] for batch in batches]
+    return judged("pairs", lambda own: derive(_PROGRAMS, writer.facts(own)), named)
 
 
 class _Writer:
     def __init__(self, case: Case, ground: Ground, listing: Listing, rows: Atoms) -> None:
-        self.case, self._ground, self._listing = case, ground, listing
+        self._case, self._ground, self._listing = case, ground, listing
         self._derived: dict[tuple[str, int], list[tuple[str, ...]]] = defaultdict(list)
         for predicate in ("implied_lock", "implied_section", "left_out", "trusted_flank", "open_flank", "out_of_reach"):
             for number, *rest in rows[predicate]:
                 self._derived[predicate, number].append(tuple(rest))
         self._opposing = {order.arguments[0] for order in case.orders["opposing_shunts"]}
         self._kept_apart = set(self._ordered_apart())
-        self.partners: dict[int, set[int]] = defaultdict(set)
+        self._partners: dict[int, set[int]] = defaultdict(set)
         for first, second in self._kept_apart.union(*listing.entries.values()):
-            self.partners[first].add(second)
+            self._partners[first].add(second)
 
-    def keys(self, row: Row) -> Iterator[Hashable]:
+    def _with_neighbours(self, own: list[Row]) -> list[Row]:
+        """The routes, and all that they have anything in common with."""
+        if len(own) == len(self._case.by_id):
+            return own
+        members = set(own).union(*(self._sharers[key] for key in {key for row in own for key in self._keys(row)}))
+        members |= {self._case.row_of[other] for row in own for other in self._partners[row.number]}
+        return sorted(members, key=lambda row: row.number)
+
+    @cached_property
+    def _sharers(self) -> dict[Hashable, set[Row]]:
+        sharers = defaultdict(set)
+        for row in self._case.by_id.values():
+            for key in self._keys(row):
+                sharers[key].add(row)
+        return sharers
+
+    def _keys(self, row: Row) -> Iterator[Hashable]:
         """All through which the route can bear on another."""
-        route, case = row.route, self.case
+        route, case = row.route, self._case
         yield from (*route.sections, *route.points, *route.derailers, case.place_of(route.start))
         for guard, flank in guards(row):
             yield from (*flank.points, *flank.derailers, *map(case.place_of, flank.signals))
@@ -88,8 +67,8 @@ class _Writer:
                 yield from (*overlap.claims[number], *option.points, *option.flank_points, *option.derailers)
         yield from (spot.section for way in ways for spot in self._ground.of_way[way])
 
-    def facts(self, own: list[Row], members: list[Row]) -> str:
-        case, sheet = self.case, Sheet()
+    def facts(self, own: list[Row]) -> str:
+        case, sheet, members = self._case, Sheet(), self._with_neighbours(own)
         overlaps = dict.fromkeys(overlap for row in members for overlap in row.overlaps.values())
         whole = {overlap for row in own for overlap in row.overlaps.values()}
         for row in members:
@@ -103,7 +82,7 @@ class _Writer:
         return given + stated + str(sheet) + "".join(self._pairs({row.number for row in members}))
 
     def _route(self, sheet: Sheet, row: Row) -> None:
-        case, number, route = self.case, row.number, row.route
+        case, number, route = self._case, row.number, row.route
         sheet.route(row)
         sheet.add("start_place", number, case.place_of(route.start))
         sheet.add("end_place", number, case.place_of(route.destination))
@@ -130,11 +109,10 @@ class _Writer:
                 sheet.add("runs_along", number, section, span.track, span.direction)
 
     def _around_the_destination(self, row: Row) -> Iterable[str]:
-        last, site = row.path.spans[-1], self.case.site
+        last, site = row.path.spans[-1], self._case.site
         marks = site.clearances.on(Span(last.track, last.end, last.end, last.direction))
-        return filter(
-            None, [self.case.section_around(row.route.destination), *(site.sections.of_node[p.node] for p in marks)]
-        )
+        around = self._case.section_around.get(row.route.destination)
+        return filter(None, [around, *(site.sections.of_node[port.node] for port in marks)])
 
     def _overlap(self, sheet: Sheet, overlap: Overlap, *, with_all_rivals: bool) -> None:
         sheet.options(overlap)
@@ -159,8 +137,8 @@ class _Writer:
 
     def _pairs(self, members: set[int]) -> Iterator[str]:
         """Written by hand, as there may be millions."""
-        lists = [(regime, self._listing.entries[regime], self._listing.unless[regime]) for regime in self.case.regimes]
-        for pair in ((one, other) for one in members for other in self.partners[one] & members):
+        lists = [(regime, self._listing.entries[regime], self._listing.unless[regime]) for regime in self._case.regimes]
+        for pair in ((one, other) for one in members for other in self._partners[one] & members):
             first, second = pair
             if pair in self._kept_apart:
                 yield f"kept_apart({first},{second})."
@@ -172,8 +150,8 @@ class _Writer:
                 yield from (f"unless({first},{second},{regime},{a},{b})." for a, b in unless.get(pair, ()))
 
     def _ordered_apart(self) -> Iterator[tuple[int, int]]:
-        stated = {self.case.identity(row): row.number for row in self.case.by_id.values()}
-        for routes, _ in self.case.orders["kept_apart"]:
-            first, second = (stated.get(self.case.identity_of(*route)) for route in routes)
+        stated = {self._case.identity(row): row.number for row in self._case.by_id.values()}
+        for routes, _ in self._case.orders["kept_apart"]:
+            first, second = (stated.get(self._case.identity_of(*route)) for route in routes)
             if first and second:
                 yield min(first, second), max(first, second)

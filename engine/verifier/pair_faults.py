@@ -2,16 +2,24 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import product
 from typing import Any, NamedTuple
 
 from ..asp import Atoms
 from ..model.findings import Severity
 from ..model.table import Regime
-from .case import Case
-from .entries import Listing, Pair
-from .faults import Fault
+from ..model.wording import listed
+from .case import Case, Row
+from .conflict_list import Listing, Pair
+from .faults import Fault, of_routes
 from .ground import Ground
-from .phrases import collision, in_regime, overlap_name
+from .phrases import collision, overlap_name
+
+_REASONS = {
+    "section": "both need section {}",
+    "lock": "they lock {} differently",
+    "signal": "one starts at a signal that the other holds",
+}
 
 
 class _Verdict(NamedTuple):
@@ -21,56 +29,39 @@ class _Verdict(NamedTuple):
     detail: tuple[Any, ...]
 
 
-def faults(case: Case, ground: Ground, listing: Listing, pairs: Atoms) -> Iterator[Fault]:
-    yield from _PairFaults(case, ground, listing).of(pairs)
+def faults(case: Case, ground: Ground, listing: Listing, rows: Atoms, pairs: Atoms) -> Iterator[Fault]:
+    yield from _PairFaults(case, ground, listing).of(rows, pairs)
     yield from _missing_claims(case, ground, pairs)
     for number, regime in pairs["no_usable_option"]:
         row = case.row_of[number]
+        overlap = row.overlaps[regime]
+        message = f"Each option of the {overlap_name(case, overlap)} needs a lock that {row.name} has otherwise."
+        yield of_routes("inconsistent", "self-exclusion", row.id, message, (row.id,), (), overlap.source)
+    for option, section, *numbers in pairs["idle_claim"]:
+        overlap, (row, other) = case.overlap_of[option], map(case.row_of.__getitem__, numbers)
         message = (
-            f"Each option of the {overlap_name(case, row.overlaps[regime])} needs a lock that {row.id} has otherwise."
+            f"The {overlap_name(case, overlap)} claims {section} and so keeps {row.name} from {other.name},"
+            " though no overrun can touch a movement there. It could end before that section."
         )
-        yield Fault(
-            "inconsistent", "self-exclusion", row.id, row.id, message, (row.id,), (), row.overlaps[regime].source
-        )
-    for option, section, number, other in pairs["idle_claim"]:
-        overlap, routes = case.overlap_of[option], (case.row_of[number].id, case.row_of[other].id)
-        message = (
-            f"The {overlap_name(case, overlap)} claims {section} and so keeps {routes[0]} from {routes[1]}, though"
-        )
-        message += " no overrun can touch a movement there. It could end before that section."
         elements, source = (overlap.signal, section), overlap.options[option].source or overlap.source
-        yield Fault("restrictive", "needless-claim", elements, " with ".join(routes), message, routes, elements, source)
+        yield of_routes("restrictive", "needless-claim", elements, message, (row.id, other.id), elements, source)
 
 
 def _missing_claims(case: Case, ground: Ground, pairs: Atoms) -> Iterator[Fault]:
     for first, second, regime, mine, theirs, overrun, way in pairs["overrun_unclaimed"]:
-        found = collision(case, ground, (first, second), regime, overrun, way)
-        sides = [(found.overlap, theirs if way == first else mine)]
-        sides += [(found.other.overlaps[regime], theirs)] if way not in (first, second) else []
-        section = found.spots[0].section
+        row, other, overlap, section, sentence = collision(case, ground, (first, second), regime, overrun, way)
+        sides = [(overlap, theirs if way == first else mine)]
+        sides += [(other.overlaps[regime], theirs)] if way not in (first, second) else []
         lacking = [(overlap, option) for overlap, option in sides if section not in overlap.claims.get(option, ())]
-        if lacking and not all(overlap.options for overlap, _ in lacking):
+        if not all(overlap.options for overlap, _ in lacking):
             continue  # the missing overlap is the finding
-        cures = [f"{overlap.options[option].id} ({overlap_name(case, overlap)})" for overlap, option in lacking]
-        cure = (
-            f"claim {section} in option {' and in option '.join(cures)}"
-            if cures
-            else f"list {section} for {found.other.id}"
-        )
+        cures = [f"option {each.options[option].id} ({overlap_name(case, each)})" for each, option in lacking]
+        cure = f"claim {section} in {' and in '.join(cures)}" if cures else f"list {section} for {other.name}"
+        message = f"The rows let {row.name} and {other.name} stand together. {sentence} Cure: {cure}."
         overlap, option = (lacking or sides)[0]
-        routes = found.row.id, found.other.id
-        message = f"The rows let {routes[0]} and {routes[1]} stand together. {found.sentence} Cure: {cure}."
-        source = overlap.options[option].source if option else None
-        elements = overlap.signal, section
-        yield Fault(
-            "unsafe",
-            "missing-claim",
-            elements,
-            " with ".join(routes),
-            message,
-            routes,
-            elements,
-            source or overlap.source,
+        elements, source = (overlap.signal, section), overlap.options[option].source if option else None
+        yield of_routes(
+            "unsafe", "missing-claim", elements, message, (row.id, other.id), elements, source or overlap.source
         )
 
 
@@ -80,50 +71,68 @@ class _PairFaults:
     def __init__(self, case: Case, ground: Ground, listing: Listing) -> None:
         self._case, self._ground, self._listing = case, ground, listing
 
-    def of(self, pairs: Atoms) -> Iterator[Fault]:
-        case, ground = self._case, self._ground
-        unsafe: dict[Pair, tuple[_Verdict, str, tuple[str, ...]]] = {}
-        for pair, verdict in _verdicts(pairs["not_kept_apart"]).items():
-            unsafe[pair] = verdict, "The rules keep them apart.", ()
-        for pair, verdict in _verdicts(pairs["flank_contested"]).items():
-            (point,) = verdict.detail
-            unsafe[pair] = (
-                verdict,
-                f"Each needs point {point} for its flank, and neither has a closed fallback.",
-                (point,),
-            )
-        for pair, verdict in _verdicts(pairs["overrun_unlisted"]).items():
-            found = collision(case, ground, pair, verdict.regimes[0], *verdict.detail)
-            unsafe[pair] = verdict, found.sentence, (found.spots[0].section,)
-        for pair, verdict in _verdicts(pairs["routes_meet"]).items():
-            spot = ground.contacts(*pair)[0]
-            unsafe[pair] = verdict, f"They meet {ground.where(spot)}.", (spot.section,)
-        judge = "table" if "conflicts" in case.table.omits else "conflict list"
-        for pair, owner in _owners(unsafe):
-            verdict, witness, elements = unsafe[pair]
-            text = f"The {judge} lets {{}} stand together. {{}} Cure: list them as a conflict."
-            yield self._fault("unsafe", "missing-conflict", pair, owner, verdict, text, witness)._replace(
-                elements=elements
-            )
-        looser = {pair: verdict for pair, verdict in _verdicts(pairs["list_looser"]).items() if pair not in unsafe}
+    def of(self, rows: Atoms, pairs: Atoms) -> Iterator[Fault]:
+        dangers = dict(self._dangers(pairs))
+        has_list = "conflicts" not in self._case.table.omits
+        # With no list, the section that a row leaves out is the one finding.
+        told = set() if has_list else set(rows["missing_section"])
+        for pair, owner in _owners(dangers):
+            verdict, witness, elements = dangers[pair]
+            if told.isdisjoint(product(pair, elements)):
+                text = f"{'conflict list' if has_list else 'table'} lets {self._both(pair, owner)} stand together."
+                text += f" {witness} Cure: list them as a conflict."
+                yield self._fault("unsafe", "missing-conflict", pair, owner, verdict, text, elements)
+        looser = {pair: verdict for pair, verdict in _verdicts(pairs["list_looser"]).items() if pair not in dangers}
+        reasons = {(first, second): (what, name) for first, second, what, name in reversed(pairs["parted_by"])}
         for pair, owner in _owners(looser):
-            text = "The rows keep {} apart where the conflict list does not."
+            what, name = reasons.get(pair, ("signal", ""))
+            text = f"rows keep {self._both(pair, owner)} apart, as {_REASONS[what].format(name)}."
+            text += " The conflict list does not."
             yield self._fault("inconsistent", "conflicts-disagree", pair, owner, looser[pair], text)
         stricter = _verdicts(pairs["list_stricter"])
         for pair, owner in _owners(stricter):
-            text = "The conflict list keeps {} apart, though their rows agree and they cannot touch."
+            text = (
+                f"conflict list keeps {self._both(pair, owner)} apart, though their rows agree and they cannot touch."
+            )
             yield self._fault("restrictive", "needless-conflict", pair, owner, stricter[pair], text)
 
+    def _dangers(self, pairs: Atoms) -> Iterator[tuple[Pair, tuple[_Verdict, str, tuple[str, ...]]]]:
+        """Each with its witness and its place. Of several for one pair, the plainest comes last."""
+        for pair, verdict in _verdicts(pairs["not_kept_apart"]).items():
+            yield pair, (verdict, "The rules keep them apart.", ())
+        for pair, verdict in _verdicts(pairs["flank_contested"]).items():
+            witness = f"Each needs point {verdict.detail[0]} for its flank, and neither has a closed fallback."
+            yield pair, (verdict, witness, verdict.detail)
+        for pair, verdict in _verdicts(pairs["overrun_unlisted"]).items():
+            found = collision(self._case, self._ground, pair, verdict.regimes[0], *verdict.detail)
+            yield pair, (verdict, found.sentence, (found.section,))
+        for pair, verdict in _verdicts(pairs["routes_meet"]).items():
+            spot = self._ground.contacts(*pair)[0]
+            yield pair, (verdict, f"They meet {self._ground.where(spot)}.", (spot.section,))
+
+    def _rows(self, pair: Pair, owner: int) -> list[Row]:
+        return [self._case.row_of[number] for number in (pair if owner == pair[0] else pair[::-1])]
+
+    def _both(self, pair: Pair, owner: int) -> str:
+        return " and ".join(row.name for row in self._rows(pair, owner))
+
     def _fault(
-        self, severity: Severity, check: str, pair: Pair, owner: int, verdict: _Verdict, text: str, *more: str
+        self,
+        severity: Severity,
+        check: str,
+        pair: Pair,
+        owner: int,
+        verdict: _Verdict,
+        text: str,
+        elements: tuple[str, ...] = (),
     ) -> Fault:
-        row, other = (self._case.row_of[number] for number in (pair if owner == pair[0] else pair[::-1]))
+        """`text` goes on from the word `the`."""
+        row, other = self._rows(pair, owner)
+        some_regimes = set(verdict.regimes) != set(self._case.regimes)
+        message = f"In the {listed(verdict.regimes)} regime, the {text}" if some_regimes else f"The {text}"
         entry = self._listing.entries[verdict.regimes[0]].get(pair)
-        message = text.format(f"{row.id} and {other.id}", *more)
-        if regime := in_regime(self._case, verdict.regimes):
-            message = f"{regime.strip().capitalize()}, t{message[1:]}"
         source = entry.source if entry and entry.source else row.place("conflicts")
-        return Fault(severity, check, owner, f"{row.id} with {other.id}", message, (row.id, other.id), (), source)
+        return of_routes(severity, check, owner, message, (row.id, other.id), elements, source)
 
 
 def _verdicts(atoms: Iterable[tuple[Any, ...]]) -> dict[Pair, _Verdict]:

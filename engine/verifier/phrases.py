@@ -6,7 +6,7 @@ from ..model.table import Regime
 from ..model.wording import listed
 from ..survey.network import Path
 from .case import Case, Overlap, Row
-from .ground import Ground, Spot
+from .ground import Ground
 
 _POSITIONS = {"stop": "at stop", "on": "on the rail", "off": "off the rail"}
 
@@ -17,7 +17,7 @@ class Collision(NamedTuple):
     row: Row
     other: Row
     overlap: Overlap
-    spots: list[Spot]
+    section: str
     sentence: str
 
 
@@ -40,27 +40,22 @@ def held(case: Case, name: str, position: str) -> str:
     return locking(case, name, position).replace(" ", "s ", 1)
 
 
-def in_regime(case: Case, regimes: list[Regime]) -> str:
-    """Nothing, where all regimes of the table are meant."""
-    return f" in the {listed(regimes)} regime" if set(regimes) != set(case.regimes) else ""
-
-
 def overlap_name(case: Case, overlap: Overlap) -> str:
     regime = f"{overlap.regime} " if len(case.regimes) > 1 else ""
-    own = f" for {listed(row.id for row in overlap.rows)}" if any(entry.routes for entry in overlap.entries) else ""
+    own = f" for {listed(row.name for row in overlap.rows)}" if any(entry.routes for entry in overlap.entries) else ""
     return f"{regime}{overlap.kind} overlap of {overlap.signal}{own}"
 
 
 def collision(case: Case, ground: Ground, pair: tuple[int, int], regime: Regime, overrun: int, way: int) -> Collision:
     """An overrun of one route of the pair touches `way`: the other route, or an overrun of that."""
     row, other = (case.row_of[number] for number in (pair[::-1] if way == pair[0] else pair))
-    spots = ground.contacts(overrun, way)
+    spot = ground.contacts(overrun, way)[0]
     vehicle = "train" if row.kind == "train" else "shunt"
-    victim = other.id
+    victim = other.name
     if way != other.number:
-        victim = f"one on {other.id} that overruns {other.route.destination}{over(ground.paths[way])}"
-    sentence = f"A {vehicle} on {row.id} that overruns {row.route.destination}{over(ground.paths[overrun])}"
-    return Collision(row, other, row.overlaps[regime], spots, f"{sentence} meets {victim} {ground.where(spots[0])}.")
+        victim = f"one on {other.name} that overruns {other.route.destination}{over(ground.paths[way])}"
+    sentence = f"A {vehicle} on {row.name} that overruns {row.route.destination}{over(ground.paths[overrun])}"
+    return Collision(row, other, row.overlaps[regime], spot.section, f"{sentence} meets {victim} {ground.where(spot)}.")
 
 
 def over(path: Path) -> str:

@@ -6,6 +6,7 @@ from itertools import count, groupby
 from ..asp import Atoms, Word, derive
 from ..model.layout import Port
 from ..survey.network import Path, Span, mm
+from .batches import judged
 from .case import Case, Overlap, Row
 from .sheet import OFF, Sheet, guards
 
@@ -13,21 +14,26 @@ _PROGRAMS = ("verify/locking", "verify/path", "verify/flank", "verify/overlap")
 _ORDERS = ("seeks_no_flank", "flank_mode", "clamped", "closed_point")
 
 
-def judge(case: Case) -> Atoms:
+def judge(case: Case, batches: list[list[Row]]) -> Atoms:
+    track = Sheet()
+    outside = _Places(case, track).outside
+    given = case.orders.rulebook.facts("routes.", "flank.", "overlap.") + case.orders.facts(*_ORDERS) + str(track)
+    return judged("rows", lambda rows: derive(_PROGRAMS, given + _facts(case, rows, outside)), batches)
+
+
+def _facts(case: Case, rows: list[Row], outside: dict[Port, int]) -> str:
     sheet = Sheet()
-    outside = _Places(case, sheet).outside
     relations: dict[tuple[str, str, str], int] = {}
-    for row in case.rows:
+    for row in rows:
         _route(case, sheet, row)
         _flanks(case, sheet, row, outside)
         if row.route.default:
             relation = relations.setdefault((row.kind, row.route.start, row.route.destination), len(relations))
             sheet.add("default", row.number, relation)
-    for overlap in case.overlaps:
+    for overlap in dict.fromkeys(overlap for row in rows for overlap in row.overlaps.values()):
         if "overlaps" not in overlap.omits:
             _overlap(case, sheet, overlap)
-    settings = case.orders.rulebook.facts("routes.", "flank.", "overlap.")
-    return derive(_PROGRAMS, settings + case.orders.facts(*_ORDERS) + str(sheet))
+    return str(sheet)
 
 
 def _passes(case: Case, sheet: Sheet, way: int, path: Path) -> None:
@@ -50,7 +56,7 @@ def _route(case: Case, sheet: Sheet, row: Row) -> None:
     passed = {way.node for way in row.path.passages if case.network.nodes[way.node].kind != "joint"}
     sheet.each("crosses_node_in", number, {sections.of_node[node] for node in passed})
     sheet.each("fouls", number, {sections.of_node[port.node] for port in case.site.clearances.entered(row.path)})
-    sheet.each("signal_inside", number, filter(None, map(case.section_around, (route.start, route.destination))))
+    sheet.each("signal_inside", number, filter(None, map(case.section_around.get, (route.start, route.destination))))
     for overlap in (overlap for overlap in row.overlaps.values() if "overlaps" in overlap.omits):
         for run in overlap.overruns:
             sheet.each("beyond", number, [*run.sections, *run.path.points])
@@ -71,7 +77,7 @@ def _overlap(case: Case, sheet: Sheet, overlap: Overlap) -> None:
     sheet.add("overlap", overlap.number, Word(overlap.kind), Word(overlap.type), overlap.due)
     sheet.options(overlap)
     sheet.each("stated_length", overlap.number, [mm(e.length) for e in overlap.entries if e.length is not None])
-    sheet.each("signal_inside", overlap.number, filter(None, [case.section_around(overlap.signal)]))
+    sheet.each("signal_inside", overlap.number, filter(None, [case.section_around.get(overlap.signal)]))
     sheet.each("unstated", overlap.number, sorted(overlap.omits))
     for number, option in overlap.options.items():
         sheet.each("clear", number, option.clear)

@@ -24,48 +24,53 @@ def faults(case: Case, ground: Ground, rows: Atoms, pairs: Atoms) -> Iterator[Fa
 
 def _of_row(severity: Severity, check: str, row: Row, names: tuple[str, ...], message: str, *cells: str) -> Fault:
     """The first name is the cause."""
-    return Fault(severity, check, names[:1], row.id, message, (row.id,), names, row.place(names[0], *cells))
+    return Fault(severity, check, names[:1], row.name, message, (row.id,), names, row.place(names[0], *cells))
 
 
 def _on_the_way(case: Case, ground: Ground, rows: Atoms, pairs: Atoms) -> Iterator[Fault]:
     for number, name, position in rows["wrongly_locked"]:
         row = case.row_of[number]
-        message = f"{row.id} locks {element(case, name)} the wrong way for its path to {row.route.destination}."
+        message = f"{row.name} locks {element(case, name)} the wrong way for its path to {row.route.destination}."
         message += f" Cure: {locking(case, name, position)}."
         yield _of_row("unsafe", "wrong-lock", row, (name,), message, "points")._replace(cause=(name, position))
     for number, name, position in rows["unlocked"]:
         row = case.row_of[number]
-        message = f"{row.id} runs over {element(case, name)} without locking it, so it can lie wrong or move under the"
+        message = (
+            f"{row.name} runs over {element(case, name)} without locking it, so it can lie wrong or move under the"
+        )
         message += f" vehicles. Cure: {locking(case, name, position)}."
         yield _of_row("unsafe", "missing-lock", row, (name,), message, "points")._replace(cause=(name, position))
     met = defaultdict(list)
     for first, second in pairs["rows_let_meet"]:
         met[first].append(second)
         met[second].append(first)
+    stubs = {(number, section): length for number, section, length in rows["long_stub"]}
     for number, section in rows["missing_section"]:
         row = case.row_of[number]
         meetings = (
             (case.row_of[o], s) for o in met[number] for s in ground.contacts(number, o) if s.section == section
         )
         other, spot = next(meetings, (None, None))
-        outcome = f"{other.id} can be set with it and meet it {ground.where(spot)}" if other and spot else None
-        message = f"{row.id} does not list section {section}, which it runs in or fouls, so"
+        outcome = f"{other.name} can be set with it and meet it {ground.where(spot)}" if other and spot else None
+        message = f"{row.name} does not list section {section}, which it runs in or fouls, so"
         message += f" {outcome or 'it can be set while a vehicle stands there'}. Cure: add {section} to its sections."
+        if stub := stubs.get((number, section)):
+            message += f" It runs {metres(stub)} m there beside a signal, which routes.section_tolerance could allow."
         fault = _of_row("unsafe", "missing-section", row, (section,), message, "sections")
         yield fault._replace(routes=(row.id, other.id)) if other else fault
     for number, name in rows["self_excluding"]:
         row = case.row_of[number]
         fault_is = "starts at a signal that it holds," if name == row.route.start else "needs both positions of"
-        yield _of_row("inconsistent", "self-exclusion", row, (name,), f"{row.id} {fault_is} {element(case, name)}.")
+        yield _of_row("inconsistent", "self-exclusion", row, (name,), f"{row.name} {fault_is} {element(case, name)}.")
     for number, first in rows["second_default"]:
         row, other = case.row_of[number], case.row_of[first]
         ends = row.route.start, row.route.destination
-        message = f"{row.id} and {other.id} are both the default from {ends[0]} to {ends[1]}."
+        message = f"{row.name} and {other.name} are both the default from {ends[0]} to {ends[1]}."
         yield Fault(
             "inconsistent",
             "two-defaults",
             (ends, row.kind),
-            row.id,
+            row.name,
             message,
             (row.id, other.id),
             ends,
@@ -76,7 +81,7 @@ def _on_the_way(case: Case, ground: Ground, rows: Atoms, pairs: Atoms) -> Iterat
 def _in_the_flank(case: Case, rows: Atoms) -> Iterator[Fault]:
     def guard_name(guard: int) -> str:
         row = case.row_of[guard]
-        return f"The fallback of {row.id} at point {row.fallbacks[guard][0]}" if guard in row.fallbacks else row.id
+        return f"The fallback of {row.name} at point {row.fallbacks[guard][0]}" if guard in row.fallbacks else row.name
 
     for guard, origin, name, position in rows["missing_flank"]:
         row, what = case.row_of[guard], f"signal {name}" if position == "stop" else element(case, name)
@@ -99,7 +104,7 @@ def _in_the_flank(case: Case, rows: Atoms) -> Iterator[Fault]:
         yield _of_row("unsafe", "missing-clear", case.row_of[guard], (section,), message, "flank sections")
     for number, point in rows["not_firm"]:
         row = case.row_of[number]
-        message = f"{row.id} has point {point} as passable, but the rules say that it always gives protection."
+        message = f"{row.name} has point {point} as passable, but the rules say that it always gives protection."
         yield _of_row("unsafe", "missing-flank", row, (point,), f"{message} Cure: lock it firmly.", "passable")
     ends = defaultdict(list)
     for guard, origin, border in sorted(rows["open_flank"]):
@@ -108,7 +113,9 @@ def _in_the_flank(case: Case, rows: Atoms) -> Iterator[Fault]:
         ends[guard, origin].append("the search limit")
     for (guard, origin), limits in ends.items():
         if (row := case.row_of[guard]).number == guard:
-            message = f"The layout leaves the flank of {row.id} open from {element(case, origin)} to {listed(limits)}."
+            message = (
+                f"The layout leaves the flank of {row.name} open from {element(case, origin)} to {listed(limits)}."
+            )
             yield _of_row("note", "open-flank", row, (origin,), message)._replace(cause=(origin, *limits))
 
 
@@ -117,7 +124,7 @@ def _needless(case: Case, rows: Atoms) -> Iterator[Fault]:
     for number, section in rows["needless_section"]:
         if section in sections:
             row = case.row_of[number]
-            message = f"{row.id} lists section {section}, which it neither runs in nor fouls."
+            message = f"{row.name} lists section {section}, which it neither runs in nor fouls."
             yield _of_row("restrictive", "needless-section", row, (section,), message, "sections")
     for number, name, position in rows["needless_lock"]:
         if name in (
@@ -128,7 +135,7 @@ def _needless(case: Case, rows: Atoms) -> Iterator[Fault]:
             else network.points
         ):
             row = case.row_of[number]
-            message = f"{row.id} {held(case, name, position)}, which neither its way nor its flank needs."
+            message = f"{row.name} {held(case, name, position)}, which neither its way nor its flank needs."
             yield _of_row("restrictive", "needless-lock", row, (name,), message)
 
 
@@ -204,8 +211,9 @@ def _options(case: Case, rows: Atoms) -> Iterator[Fault]:
     for number, section in rows["unclaimed_first"]:
         fault_is = f"does not claim its first section, as the rules ask. Cure: claim {section}."
         yield fault("unsafe", "missing-claim", number, section, fault_is)
-    for number, section in rows["stray_claim"]:
-        if section in case.site.sections.names:
-            yield fault(
-                "restrictive", "needless-claim", number, section, f"claims {section}, which no overrun reaches."
-            )
+    for number, name in rows["needless_entry"]:
+        if name in case.overlap_of[number].claims[number] and name in case.site.sections.names:
+            yield fault("restrictive", "needless-claim", number, name, f"claims {name}, which no overrun reaches.")
+        elif name in case.network.points or name in case.network.derailers:
+            fault_is = f"locks {element(case, name)}, which no overrun reaches."
+            yield fault("restrictive", "needless-lock", number, name, fault_is)

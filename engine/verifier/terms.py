@@ -6,6 +6,7 @@ from ..asp import Atoms, Word, derive, facts
 from ..model.table import KINDS, Kind, Regime
 from ..overrides import Orders, bind
 from ..overrides.catalogue import Catalogue
+from ..overrides.orders import extra_destinations
 from ..survey import candidates
 from ..survey.approaches import bounds_behind, fall
 from ..survey.network import Network, mm
@@ -18,11 +19,12 @@ _APPROACHES: dict[Kind, str] = {"train": "braking_distance", "shunt": "overlap.s
 class Terms:
     def __init__(self, site: Site, orders: Orders) -> None:
         self._site, self._rulebook = site, orders.rulebook
-        self._given = orders.rulebook.facts("routes.", "overlap.") + _measures(site.network, orders)
+        self._given = orders.rulebook.facts("routes.", "overlap.") + extra_destinations(orders.rulebook)
+        self._given += _measures(site.network, orders)
         atoms = self._derive(orders)
-        self.starts, self.ends, self.avoided = (
+        self.starts, self.ends, self.optional_ends, self.avoided = (
             {kind: {name for of, name in atoms[predicate] if of == kind} for kind in KINDS}
-            for predicate in ("may_start", "may_end", "closed_to")
+            for predicate in ("may_start", "may_end", "may_also_end", "closed_to")
         )
         self._usable_lengths: dict[str, int] = dict(atoms["usable_length"])
         self._due: dict[float | None, _Due] = {None: _due(atoms)}
@@ -40,7 +42,13 @@ class Terms:
     @cached_property
     def possible_routes(self) -> list[candidates.Candidate]:
         terms = [
-            candidates.Terms(kind, list(self.starts[kind]), dict.fromkeys(self.ends[kind], 0), self.avoided[kind])
+            candidates.Terms(
+                kind,
+                list(self.starts[kind]),
+                dict.fromkeys(self.ends[kind], 0),
+                self.avoided[kind],
+                self.optional_ends[kind],
+            )
             for kind in KINDS
         ]
         return candidates.candidates(self._site.network, terms, self._rulebook.number("routes.max_variants"))
@@ -57,9 +65,8 @@ def _due(atoms: Atoms) -> _Due:
 
 
 def _measures(network: Network, orders: Orders) -> str:
-    roles = [(name, Word(role)) for name, post in network.signals.items() for role in post.signal.roles]
-    roles = [(name, role) for name, role in roles if role in ("main", "shunt")]
-    signals = dict(roles)
+    signals = {name: post.signal for name, post in network.signals.items() if post.signal.main or post.signal.shunt}
+    roles = [(name, Word(role)) for name, signal in signals.items() for role in signal.roles]
     ends = [(name, Word(node.kind)) for name, node in network.nodes.items() if node.kind in ("buffer", "border")]
     behind = [(name, Word(what), distance) for name in signals for what, _, distance in bounds_behind(network, name)]
     falls = [

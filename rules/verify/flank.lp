@@ -84,10 +84,17 @@ trusted(Guard, Place) :- reaches(Guard, Place), offers(Place, _, _, Topic), sile
 not_taken(Guard, Place) :-
     reaches(Guard, Place), offers(Place, _, _, _), not taken(Guard, Place), not clamped_away(Place).
 
-% A row may pass over an element, if it closes every way behind it with elements further out.
-closed(Guard, Place) :- taken(Guard, Place), not_taken(Guard, _).
+% A row may pass over up to three elements in a line, if it closes every way behind them with elements further out.
+behind(Guard, Place, 0) :- not_taken(Guard, Place).
+behind(Guard, Later, Passed) :-
+    behind(Guard, Place, Passed), not offers(Place, _, _, _), not taken(Guard, Place), next(Place, Later).
+behind(Guard, Later, Passed + 1) :-
+    behind(Guard, Place, Passed), Passed < 3, not taken(Guard, Place), offers(Place, _, _, _), next(Place, Later).
+
+closed(Guard, Place) :- behind(Guard, Place, _), taken(Guard, Place).
 closed(Guard, Place) :-
-    closed(Guard, Later), next(Place, Later), closed(Guard, Other) : next(Place, Other), not dead_end(Other).
+    closed(Guard, Later), next(Place, Later), behind(Guard, Place, _),
+    closed(Guard, Other) : next(Place, Other), not dead_end(Other).
 dead_end(Place) :- end(Place, _, buffer).
 goes_on(Guard, Place) :- not_taken(Guard, Place), closed(Guard, Place).
 

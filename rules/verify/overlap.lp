@@ -23,7 +23,6 @@ fits(Overrun, Length) :-
 
 too_short(Overlap, Length) :-
     overlap(Overlap, _, _, Due), stated_length(Overlap, Length), Length < Due, not cut_short(Overlap, Length).
-too_long(Overlap, Length) :- overlap(Overlap, _, _, Due), stated_length(Overlap, Length), Length > Due.
 no_overlap(Overlap) :-
     overrun(Overlap, Overrun), not ends_at_buffer(Overrun, 0), not option(Overlap, _), not too_short(Overlap, _).
 
@@ -66,10 +65,19 @@ unclaimed_first(Option, Section) :-
     of_train(Overlap, Option, Overrun), reaches_into(Overrun, Section, 1), setting("overlap.keep_first_claim", yes),
     not signal_inside(Overlap, Section), not claims(Option, Section).
 
-% A longer overlap than is due is reported as such, and not again for each claim.
-stray_claim(Option, Section) :-
-    claims(Option, Section), option(Overlap, Option), overrun(Overlap, _), not too_long(Overlap, _),
-    not reaches_into(Overrun, Section, _) : overrun(Overlap, Overrun).
+% ---- What nothing asks for
+
+stray(Option, Section) :-
+    claims(Option, Section), option(Overlap, Option), not reaches_into(Overrun, Section, _) : overrun(Overlap, Overrun).
+stray(Option, Element) :-
+    locks(Option, Element, _), option(Overlap, Option), not passes(Overrun, Element, _, _) : overrun(Overlap, Overrun).
+
+% Metres alone cost nothing: an overlap often goes on to the next detector. It is too long if it takes more for that.
+too_long(Overlap, Length) :-
+    overlap(Overlap, _, _, Due), stated_length(Overlap, Length), Length > Due,
+    option(Overlap, Option), stray(Option, _).
+needless_entry(Option, Name) :-
+    stray(Option, Name), option(Overlap, Option), overrun(Overlap, _), not too_long(Overlap, _).
 
 #show too_short/2. #show cut_short/2. #show too_long/2. #show no_overlap/1. #show unlocked_in_overlap/3.
-#show unwatched/2. #show unclaimed_first/2. #show stray_claim/2.
+#show unwatched/2. #show unclaimed_first/2. #show needless_entry/2.

@@ -127,32 +127,36 @@ near(Route, Other, Regime) :-
     neighbours(Overlap, Regime, Other), has(Route, Regime, Overlap), Route < Other, not settled(Route, Other).
 near(Route, Other, Regime) :-
     neighbours(Overlap, Regime, Route), has(Other, Regime, Overlap), Route < Other, not settled(Route, Other).
-near(Route, Other, Regime) :- of_note(Route, Other), not settled(Route, Other), has(Route, Regime, _).
+near(Route, Other, Regime) :- of_note(Route, Other), has(Route, Regime, _).
 near(Route, Other, Regime) :- listed(Route, Other, Regime), not settled(Route, Other).
-of_note(Route, Other) :- apart(Route, Other).
-of_note(Route, Other) :- listed(Route, Other).
-of_note(Route, Other) :- must_part(Route, Other).
+of_note(Route, Other) :- apart(Route, Other), not settled(Route, Other).
+of_note(Route, Other) :- listed(Route, Other), not settled(Route, Other).
+of_note(Route, Other) :- must_part(Route, Other), not settled(Route, Other).
 
 must_part(Route, Other) :- meet(Route, Other).
 must_part(Route, Other) :- unprotected(Route, Other, _).
 must_part(Route, Other) :- kept_apart(Route, Other).
 
-choice(Route, Other, Regime, Mine, Theirs) :-
-    near(Route, Other, Regime), usable(Route, Regime, Mine), usable(Other, Regime, Theirs).
-
-% Against an onward route and its overlap, claims and overruns do not count.
-counts(Route, Other) :- near(Route, Other, _), not onward(Route, Other).
-counts(Other, Route) :- near(Route, Other, _), not onward(Other, Route).
+% In two steps, or the grounder would join every route's options with every other's.
+first_choice(Route, Other, Regime, Mine) :- near(Route, Other, Regime), usable(Route, Regime, Mine).
+choice(Route, Other, Regime, Mine, Theirs) :- first_choice(Route, Other, Regime, Mine), usable(Other, Regime, Theirs).
 
 locks_agree(Route, Other, Regime, Mine, Theirs) :-
     choice(Route, Other, Regime, Mine, Theirs), not clash(Route, Other),
     not locked_against(Mine, Other), not locked_against(Theirs, Route), not locked_against(Mine, Theirs).
 
+% Against an onward route and its overlap, claims and overruns do not count.
+claims_part(Route, Other, Mine, Theirs) :-
+    locks_agree(Route, Other, _, Mine, Theirs), claimed_against(Mine, Other), not onward(Route, Other).
+claims_part(Route, Other, Mine, Theirs) :-
+    locks_agree(Route, Other, _, Mine, Theirs), claimed_against(Theirs, Route), not onward(Other, Route).
+claims_part(Route, Other, Mine, Theirs) :-
+    locks_agree(Route, Other, _, Mine, Theirs), claimed_against(Mine, Theirs),
+    not onward(Route, Other), not onward(Other, Route).
+
 rows_permit(Route, Other, Regime, Mine, Theirs) :-
     locks_agree(Route, Other, Regime, Mine, Theirs), not apart(Route, Other),
-    not claimed_against(Mine, Other) : counts(Route, Other);
-    not claimed_against(Theirs, Route) : counts(Other, Route);
-    not claimed_against(Mine, Theirs) : counts(Route, Other), counts(Other, Route).
+    not claims_part(Route, Other, Mine, Theirs).
 rows_permit(Route, Other, Regime) :- rows_permit(Route, Other, Regime, _, _).
 
 unlisted(Route, Other, Regime) :-
@@ -178,8 +182,8 @@ permitted(Route, Other, Regime, Mine, Theirs) :- rows_permit(Route, Other, Regim
 permitted(Route, Other, Regime, Mine, Theirs) :-
     list_permits(Route, Other, Regime, Mine, Theirs), locks_agree(Route, Other, Regime, Mine, Theirs).
 
-side(Route, Other, Regime, Mine, Theirs) :- permitted(Route, Other, Regime, Mine, Theirs), counts(Route, Other).
-side(Other, Route, Regime, Theirs, Mine) :- permitted(Route, Other, Regime, Mine, Theirs), counts(Other, Route).
+side(Route, Other, Regime, Mine, Theirs) :- permitted(Route, Other, Regime, Mine, Theirs), not onward(Route, Other).
+side(Other, Route, Regime, Theirs, Mine) :- permitted(Route, Other, Regime, Mine, Theirs), not onward(Other, Route).
 
 slides(Route, Other, Regime, Mine, Theirs, Overrun) :-
     side(Route, Other, Regime, Mine, Theirs), has(Route, Regime, Overlap), overrun(Overlap, Overrun),
@@ -232,6 +236,18 @@ list_looser(Route, Other, Regime) :-
     list_permits(Route, Other, Regime, Mine, Theirs), not rows_permit(Route, Other, Regime, Mine, Theirs),
     states("sections") : locks_agree(Route, Other, Regime, Mine, Theirs).
 
+% Not a verdict, but what the two rows of such a pair have against each other.
+loose_part(Route, Other, Mine, Theirs) :-
+    list_looser(Route, Other, Regime), part(Route, Regime, Mine), part(Other, Regime, Theirs).
+part(Route, Regime, (Route; Option)) :- usable(Route, Regime, Option).
+needs(Part, Section) :- uses(Part, Section).
+needs(Part, Section) :- claims(Part, Section).
+parted_by(Route, Other, section, Section) :-
+    loose_part(Route, Other, Mine, Theirs), needs(Mine, Section), needs(Theirs, Section).
+parted_by(Route, Other, lock, Element) :-
+    loose_part(Route, Other, Mine, Theirs), asks_for(Mine, Element, Position), opposite(Position, Contrary),
+    asks_for(Theirs, Element, Contrary).
+
 % ---- Verdicts: restrictive
 
 defensible(Route, Other) :- on_trust_holds(Route, Place), start_place(Other, Place).
@@ -250,15 +266,15 @@ list_stricter(Route, Other, Regime) :-
     not defensible(Route, Other), not defensible(Other, Route).
 
 % A claim is idle if it parts two routes, though nothing that it could part can touch an overrun there or further on.
+claiming(Route, Regime, Overlap) :-
+    has(Route, Regime, Overlap), optimised(Overlap), option(Overlap, Option), claims(Option, _).
 sharer(Overlap, Regime, Route, Other) :-
-    counts(Route, Other), near(Route, Other, Regime), has(Route, Regime, Overlap),
-    optimised(Overlap), not apart(Route, Other).
+    near(Route, Other, Regime), claiming(Route, Regime, Overlap), not apart(Route, Other), not onward(Route, Other).
 sharer(Overlap, Regime, Route, Other) :-
-    counts(Route, Other), near(Other, Route, Regime), has(Route, Regime, Overlap),
-    optimised(Overlap), not apart(Other, Route).
+    near(Other, Route, Regime), claiming(Route, Regime, Overlap), not apart(Other, Route), not onward(Route, Other).
 rival(Overlap, Other) :- sharer(Overlap, _, _, Other).
 rival_overlap(Overlap, Theirs) :-
-    sharer(Overlap, Regime, Route, Other), counts(Other, Route), has(Other, Regime, Theirs).
+    sharer(Overlap, Regime, Route, Other), not onward(Other, Route), has(Other, Regime, Theirs).
 rival(Overlap, Second) :- rival_overlap(Overlap, Theirs), overrun(Theirs, Second).
 threat(Overlap, Way) :- rival(Overlap, Way), overrun(Overlap, Overrun), touches(Overrun, Way).
 threatened(Overlap, Section) :- threat(Overlap, Way), uses(Way, Section).
@@ -271,7 +287,7 @@ needed(Overlap, Section) :-
 
 parted_anyway(Route, Other, Regime) :- sharer(Overlap, Regime, Route, Other), threat(Overlap, Other).
 parted_anyway(Route, Other, Regime) :-
-    sharer(_, Regime, Route, Other), has(Other, Regime, Theirs), bears_on(Theirs, Route), counts(Other, Route).
+    sharer(_, Regime, Route, Other), has(Other, Regime, Theirs), bears_on(Theirs, Route), not onward(Other, Route).
 parted_anyway(Route, Other, Regime) :-
     sharer(Overlap, Regime, Route, Other), has(Other, Regime, Theirs), overrun(Theirs, Second), threat(Overlap, Second).
 
@@ -281,5 +297,5 @@ idle_claim(Option, Section, Route, Other) :-
     not locked_against(Option, Other), not parted_anyway(Route, Other, Regime).
 
 #show routes_meet/3. #show flank_contested/4. #show not_kept_apart/3. #show overrun_unclaimed/7.
-#show overrun_unlisted/5.
+#show overrun_unlisted/5. #show parted_by/4.
 #show rows_let_meet/2. #show no_usable_option/2. #show list_looser/3. #show list_stricter/3. #show idle_claim/4.

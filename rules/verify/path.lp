@@ -30,10 +30,11 @@ unlocked(Route, Element, Position) :-
 % ---- Sections
 
 % Signals and detectors rarely stand on the same metre. The stub between them may be left out.
+beside_signal(Route, Section, Length) :-
+    signal_inside(Route, Section), runs_in(Route, Section, Length), not crosses_node_in(Route, Section),
+    not fouls(Route, Section), runs_in(Route, Other, _), Other != Section.
 stub(Route, Section) :-
-    signal_inside(Route, Section), runs_in(Route, Section, Length), setting("routes.section_tolerance", Most),
-    Length <= Most, not crosses_node_in(Route, Section), not fouls(Route, Section),
-    runs_in(Route, Other, _), Other != Section.
+    beside_signal(Route, Section, Length), setting("routes.section_tolerance", Most), Length <= Most.
 
 on_the_way(Route, Section) :- runs_in(Route, Section, _).
 on_the_way(Route, Section) :- fouls(Route, Section).
@@ -46,6 +47,11 @@ left_out(Route, Section) :-
     stub(Route, Section), not uses(Route, Section), uses(Route, Other), runs_in(Route, Other, _).
 missing_section(Route, Section) :-
     on_the_way(Route, Section), not uses(Route, Section), not left_out(Route, Section), not unstated(Route, "sections").
+
+% Not a verdict, but a hint: another railway may allow a stub twice as long.
+long_stub(Route, Section, Length) :-
+    missing_section(Route, Section), beside_signal(Route, Section, Length),
+    setting("routes.section_tolerance", Most), Length <= 2 * Most.
 
 % A table without overlaps may list their sections with the route's. Some list those of the flank there too.
 needless_section(Route, Section) :-
@@ -62,4 +68,4 @@ second_default(Route, Other) :- default(Route, Relation), default(Other, Relatio
 
 #show implied_lock/3. #show implied_section/2. #show left_out/2.
 #show wrongly_locked/3. #show unlocked/3. #show missing_section/2. #show needless_section/2.
-#show self_excluding/2. #show second_default/2.
+#show self_excluding/2. #show second_default/2. #show long_stub/3.

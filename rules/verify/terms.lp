@@ -1,16 +1,15 @@
 % What the rules in force ask of any table: where routes may run, and how long overlaps must be.
 % The programs in this folder share no rule with the planner.
 %
-% signal(Signal, Role)                   Role is main or shunt
+% signal(Signal, Role)                   Role is main, shunt or virtual
 % line_end(Node, Sort)                   Sort is buffer or border
 % shunt_only(Track)
 % met_behind(Signal, What, Distance)     going back from a signal: opposing_signal, clearance_mark, toe or end
 % falls(Signal, Kind, Fall)              the mean fall of the approach for that kind of movement
 
 #defined signal/2. #defined line_end/2. #defined shunt_only/1. #defined met_behind/3. #defined falls/3.
-#defined ordered_length/5. #defined ordered_type/5.
+#defined ordered_length/5. #defined ordered_type/5. #defined extra_destination/2.
 
-kind(train; shunt).
 regime(short; long).
 
 % ---- Where routes run
@@ -18,11 +17,15 @@ regime(short; long).
 may_start(train, Signal) :- signal(Signal, main).
 may_start(shunt, Signal) :- signal(Signal, shunt).
 
-may_end(Kind, Signal) :- kind(Kind), signal(Signal, main).
+may_end(train, Signal) :- signal(Signal, main).
+may_end(shunt, Signal) :- signal(Signal, main), not signal(Signal, virtual).
 may_end(shunt, Signal) :- signal(Signal, shunt).
-may_end(Kind, Node) :- kind(Kind), line_end(Node, buffer).
+may_end((train; shunt), Node) :- line_end(Node, buffer).
 may_end(train, Node) :- line_end(Node, border).
 may_end(shunt, Node) :- line_end(Node, border), setting("routes.shunt_to_border", yes).
+
+% A train route may end at such a signal, or run on past it.
+may_also_end(train, Signal) :- extra_destination(Signal, _).
 
 closed_to(train, Track) :- shunt_only(Track).
 
@@ -67,4 +70,5 @@ due_type(Signal, Kind, Regime, Type) :-
     due(Signal, Kind, Regime, _), type_setting(Regime, Name), setting(Name, Type),
     not ordered_type(Signal, Kind, Regime, _, _).
 
-#show may_start/2. #show may_end/2. #show closed_to/2. #show usable_length/2. #show due/4. #show due_type/4.
+#show may_start/2. #show may_end/2. #show may_also_end/2. #show closed_to/2.
+#show usable_length/2. #show due/4. #show due_type/4.

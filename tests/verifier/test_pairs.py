@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 from lockwright.model.stated import StatedConflict
-from lockwright.verifier import pair_facts
+from lockwright.verifier import batches
 from support import generated
 from support.stated import LOOP, WYE, checks, found, planned, with_overlap, with_route, without_conflict
 
@@ -117,6 +117,6 @@ def test_small_batches_find_the_same(monkeypatch):
     table = replace(table, overlaps=table.overlaps[::2], conflicts=table.conflicts[::2])
     table = replace(table, conflicts=tuple(replace(conflict, unless=()) for conflict in table.conflicts))
     whole = found(table, station)
-    monkeypatch.setattr(pair_facts, "_ROUTES_PER_BATCH", 5)
+    monkeypatch.setattr(batches, "_ROUTES_PER_BATCH", 5)
     assert len(whole) > 10
     assert found(table, station) == whole

@@ -40,7 +40,7 @@ def test_trailing_points_are_assumed_where_the_format_has_none():
 
 def test_a_missing_section_has_the_other_movement_as_its_witness():
     table = with_route(planned(LOOP), "A-V1", sections=("W1",))
-    (finding,) = found(replace(table, overlaps=(), conflicts=(), omits=frozenset({"overlaps", "conflicts"})))[1:]
+    (finding,) = found(replace(table, overlaps=(), conflicts=(), omits=frozenset({"overlaps", "conflicts"})))
     assert finding.message == (
         "A-V1 does not list section T1, which it runs in or fouls, so B-K1 can be set with it and meet it in"
         " section T1. Cure: add T1 to its sections."

@@ -29,9 +29,11 @@ def command(
     difference = api.diff(before, after)
     if form == "html":
         from ...formats import files
+        from ...overrides import load_rules
         from ...report.html import difference_page
 
-        inputs = [files.read(old), files.read(new)]
+        rulebooks = dict.fromkeys(file for given in (old_rules or rules, rules) for file in load_rules(given).files)
+        inputs = [files.read(old), files.read(new), *rulebooks]
         emit(difference_page(difference, before.table, after.table, before.layout, after.layout, inputs), output)
     else:
         emit(report.as_json(difference) if form == "json" else report.as_text(difference), output)

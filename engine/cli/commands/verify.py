@@ -2,6 +2,7 @@
 
 import click
 
+from ...model.errors import InputError
 from ..options import FINDING, chosen_format, emit, output_options, rules_option, warn
 
 _FORMATS = ("table", "json", "html")
@@ -22,18 +23,26 @@ def command(
     inconsistent.
     """
     from ... import api
+    from ...asp.workers import uncollected
     from ...report import findings as report
 
     form = chosen_format(form, output, _FORMATS)
-    layout = api.load(layout_file)
-    table = api.load_table(table_file or layout_file, layout)
-    warn(dict.fromkeys((*layout.notes, *table.notes)))
-    findings = api.verify(layout, table, rules=rules)
+    with uncollected():
+        try:
+            layout = api.load(layout_file)
+        except InputError as error:
+            if not layout_file.lower().endswith((".csv", ".xlsx")):
+                raise
+            raise click.UsageError(f"{layout_file} is no layout. Name the layout first, and then the table.") from error
+        table = api.load_table(table_file or layout_file, layout)
+        warn(dict.fromkeys((*layout.notes, *table.notes)))
+        findings = api.verify(layout, table, rules=rules)
     if form == "html":
         from ...formats import files
+        from ...overrides import load_rules
         from ...report.html import findings_page
 
-        inputs = [files.read(name) for name in (layout_file, table_file) if name]
+        inputs = [files.read(name) for name in (layout_file, table_file) if name] + load_rules(rules).files
         emit(findings_page(layout, table, findings, inputs), output)
     else:
         emit(report.as_json(findings) if form == "json" else report.as_text(findings), output)

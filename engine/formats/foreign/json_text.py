@@ -1,20 +1,21 @@
 """Parses JSON into records that know their line."""
 
-import json
 import re
 from bisect import bisect
 
-from ...model.errors import InputError, LimitError, Source
+from ...model.errors import LimitError, Source
+from .. import json_file
 from ..files import File
 from .records import Fields
 
 MAX_DEPTH = 100
+MAX_VALUES = 3_000_000
 
 _BRACKETS = re.compile(r'"(?:[^"\\]++|\\.)*+"?|([{}\[\]])')
 
 
 def parse(file: File) -> object:
-    text = file.text()
+    text = json_file.checked_text(file, MAX_VALUES)
     lines = iter(_lines_of_objects(text, file.name))
 
     def fields(pairs: list[tuple[str, object]]) -> Fields:
@@ -22,13 +23,7 @@ def parse(file: File) -> object:
         result.line = next(lines, 0)
         return result
 
-    try:
-        return json.loads(text, object_pairs_hook=fields)
-    except json.JSONDecodeError as error:
-        place = Source(file.name, error.lineno, error.colno, text.split("\n")[error.lineno - 1])
-        raise InputError(f"the JSON is not well formed: {error.msg.lower()}", place) from None
-    except ValueError:
-        raise InputError("the JSON has a number with too many digits", Source(file.name)) from None
+    return json_file.parse(text, file.name, fields)
 
 
 def _lines_of_objects(text: str, file: str) -> list[int]:

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ...model.errors import InputError, Source, suggest
 from ...model.wording import listed
@@ -39,9 +39,7 @@ class Record:
         return value.strip()
 
     def number(self, key: str) -> float:
-        value = self._required(key)
-        if isinstance(value, str) and re.fullmatch(r"\s*-?[0-9]+(\.[0-9]+)?\s*", value):
-            value = float(value)
+        value = _unquoted(self._required(key))
         if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) <= MAX_NUMBER:
             raise self.error(f"needs a number of at most {MAX_NUMBER:,} as its {key}")
         return value
@@ -69,7 +67,11 @@ class Record:
     def line_of_points(self, key: str) -> list[tuple[float, float]]:
         """Pairs of coordinates. They only ever give hints, so anything else counts as none."""
         items = self.fields.get(key)
-        pairs = [item[:2] for item in items if isinstance(item, list)] if isinstance(items, list) else []
+        pairs = (
+            [list(map(_unquoted, item[:2])) for item in items if isinstance(item, list)]
+            if isinstance(items, list)
+            else []
+        )
         return [(p[0], p[1]) for p in pairs if len(p) == 2 and all(map(_is_coordinate, p))]
 
     def _required(self, key: str) -> object:
@@ -82,6 +84,11 @@ class Record:
             raise InputError(f"{title} must be an object with named fields", self.source)
         line = item.line if isinstance(item, Fields) else 0
         return Record(item, title, Source(self.source.file, line) if line else self.source)
+
+
+def _unquoted(value: object) -> Any:
+    """Some tools write numbers as text."""
+    return float(value) if isinstance(value, str) and re.fullmatch(r"\s*-?[0-9]+(\.[0-9]+)?\s*", value) else value
 
 
 def _is_coordinate(value: object) -> bool:

@@ -3,15 +3,17 @@
 import yaml
 
 from ...model.errors import InputError, LimitError, Source
-from ..files import File
+from ..files import File, refuse_larger
 from .records import Fields, Record
 
+MAX_BYTES = 20 * 2**20
 MAX_DEPTH = 100
 
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
 def parse(file: File) -> Record:
+    refuse_larger(file, MAX_BYTES, "YAML")
     text = file.text()
     try:
         root = _tree(text, file.name)

@@ -48,6 +48,12 @@ def test_the_geometry_tells_left_from_right_and_straight():
     assert node(layout, "P").straight == "left"
 
 
+def test_coordinates_may_be_written_as_text():
+    lines = {id: [list(map(str, FAR_ENDS[id])), ["0", "0.0"]] for id in ("sw", "se", "ne")}
+    tracks = [{"id": id, "length": "500", "geo": {"coordinates": line}} for id, line in lines.items()]
+    assert load(infrastructure(track_sections=tracks)) == load(infrastructure())
+
+
 def test_without_geometry_the_hands_are_assumed():
     layout = load(infrastructure(track_sections=[{"id": id, "length": 500} for id in ("sw", "se", "ne")]))
     assert neighbours(layout, "P") == {"tip": "sw", "left": "se", "right": "ne"}

@@ -56,6 +56,8 @@ def test_xml_reads_the_same_however_it_was_saved(data):
         ("<railml>\n<a>\n</railml>", "input:3:10: the XML is not well formed"),
         ('{\n"a": }', "input:2:6: the JSON is not well formed"),
         ('<!DOCTYPE r [\n<!ENTITY e "text">]><railml>&e;</railml>', "input:2: XML entities are not read"),
+        ('{"track_sections": [], "track_sections": []}', "has the key 'track_sections' twice"),
+        ('{"track_sections": [{"id": "\\ud800"}]}', "only half a character"),
         ("<a>" * 5000, "deeper than the limit of 256"),
         ("[" * 5000, "deeper than the limit of 100"),
         ("<railml><timetable/></railml>", "lacks an infrastructure with tracks"),
@@ -68,8 +70,12 @@ def test_what_cannot_be_read_gets_its_cause(content, message):
 
 
 def test_sizes_are_limited(monkeypatch):
-    monkeypatch.setattr("lockwright.formats.foreign.planpro.objects.MAX_FILE_BYTES", 2**20)
-    assert "content.xml is larger than the limit of 1 MiB" in refusal(archive(content=" " * 2**21))
+    monkeypatch.setattr("lockwright.formats.archive.MAX_UNPACKED_BYTES", 2**20)
+    assert "unpacks to more than the limit of 1 MiB" in refusal(archive(content=" " * 2**21))
+    assert "limit of 3,000,000 values" in refusal('{"track_sections": [' + "0," * 3_000_000 + "0]}")
+    assert "limit of 5 MiB for config.bahn" in refusal(
+        "module Big\n  segments end\n  layout end\nend" + " " * 5 * 2**20
+    )
     monkeypatch.setattr(xml_file, "MAX_TAGS", 5)
     assert "more than the limit of 5 tags" in refusal(PLAIN)
 

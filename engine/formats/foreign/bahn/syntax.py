@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ....model.errors import InputError, LimitError, Source
-from ...files import File
+from ...files import File, refuse_larger
 
+MAX_BYTES = 5 * 2**20
 MAX_DEPTH = 20
 
 _WORD = re.compile(r"--|[^\s#-]+(?:-(?!-)[^\s#-]*)*|-")
@@ -47,6 +48,7 @@ class Group:
 
 def parse(file: File) -> Group:
     """The module."""
+    refuse_larger(file, MAX_BYTES, "config.bahn")
     stack = [Group(Word("", Source(file.name)))]
     for number, line in enumerate(file.text().split("\n"), 1):
         for found in _WORD.finditer(re.split("#|//", line)[0]):

@@ -5,6 +5,7 @@ from collections import Counter
 from ....model.layout import Layout, Point, Slip
 from ....model.stated import FLANK_TOPICS, StatedConflict, StatedRoute, StatedTable
 from ....model.table import Positions
+from ....model.wording import in_order
 from ....survey.network import Network
 from ....survey.sections import Sections
 from ...files import File
@@ -38,6 +39,7 @@ def read(file: File, layout: Layout) -> StatedTable:
         conflicts_per_route=True,
         omits=FLANK_TOPICS | {"overlaps", "derailers", "shunt routes"},
         file=file.name,
+        left_out=in_order(looping),
     )
 
 

@@ -1,12 +1,9 @@
 """The objects of a PlanPro file's target state. Values stand in `Wert`, and references are GUIDs."""
 
-import io
-import zipfile
-import zlib
 from collections import defaultdict
 
-from ....model.errors import InputError, LimitError, Source
-from ...files import MAX_FILE_BYTES, File
+from ... import archive
+from ...files import File
 from ...xml_file import Element, XmlFile
 
 _CONTENT = "content.xml"
@@ -14,19 +11,13 @@ _CONTENT = "content.xml"
 
 def unpacked(file: File) -> File | None:
     """The XML in a `.planpro` archive; None if the archive is of another kind."""
-    try:
-        with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
-            member = next((name for name in archive.namelist() if name.lower().rpartition("/")[2] == _CONTENT), None)
-            if member is None or "mimetype" in archive.namelist():  # OpenDocument has a content.xml too
-                return None
-            with archive.open(member) as stream:
-                data = stream.read(MAX_FILE_BYTES + 1)
-    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
-        raise InputError(f"the zip archive cannot be unpacked: {error}", Source(file.name)) from error
-    if len(data) > MAX_FILE_BYTES:
-        cause = f"{_CONTENT} is larger than the limit of {MAX_FILE_BYTES >> 20} MiB"
-        raise LimitError(cause, Source(file.name))
-    return File(f"{file.name}/{_CONTENT}", data)
+    telling = (_CONTENT, "mimetype")  # OpenDocument has a content.xml too
+    found = {_base(member.name): member.data for member in archive.members(file, lambda name: _base(name) in telling)}
+    return File(f"{file.name}/{_CONTENT}", found[_CONTENT]) if list(found) == [_CONTENT] else None
+
+
+def _base(name: str) -> str:
+    return name.lower().rpartition("/")[2]
 
 
 def value(element: Element | None, field: str) -> str:

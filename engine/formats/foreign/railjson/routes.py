@@ -16,16 +16,16 @@ from .infrastructure import DIRECTIONS, Infrastructure
 
 def read(root: Record, infrastructure: Infrastructure, imported: Imported) -> StatedTable:
     network, notes, routes = imported.network, Notes(), []
-    guards = _guards(network)
+    guards, left_out = _guards(network), []
     for route in root.records("routes", "route"):
         id, (entry, exit) = route.text("id"), (_waypoint(route.record(key)) for key in ("entry_point", "exit_point"))
         direction = route.choice("entry_point_direction", DIRECTIONS)
         start = guards[imported.things.get(entry)].get(direction) if entry in imported.names else entry
         ends = list(guards[imported.things[exit]].values()) if exit in imported.things else [imported.name(exit)]
-        if not start:
-            notes.add("Routes that start at no signal are left out: {}.", id)
-        elif not ends:
-            notes.add("Routes that end at no signal and no buffer are left out: {}.", id)
+        if not start or not ends:
+            lack = "end at no signal and no buffer" if start else "start at no signal"
+            notes.add(f"Routes that {lack} are left out: {{}}.", id)
+            left_out.append(id)
         else:
             points = _points(route, infrastructure, imported, start)
             paths = {end: network.trace(start, end, points) for end in ends if start in network.signals}
@@ -38,6 +38,7 @@ def read(root: Record, infrastructure: Infrastructure, imported: Imported) -> St
         omits=FLANK_TOPICS | {"sections", "derailers", "overlaps", "conflicts", "shunt routes"},
         notes=notes.sentences({}),
         file=root.source.file,
+        left_out=tuple(left_out),
     )
 
 

@@ -94,7 +94,9 @@ def _signals(net: Net) -> None:
             tag = net.tag(element)
             if not roles:
                 net.draft.notes.add("No function is given for signal {}: taken as a main signal.", tag)
-            flags = dict.fromkeys(roles or ["main"], True)
+            flags = dict.fromkeys(roles or ["main"], True) | {
+                "virtual": any(flag(asset, "isVirtual") for asset in assets)
+            }
             spot.rail.things.append(Signal(tag, spot.at, spot.direction, source=net.xml.source(element), **flags))
 
 

@@ -21,7 +21,7 @@ from ..draft import Imported
 from ..notes import Notes
 from ..stating import distance_to, route_ids, within
 from .equipment import shunting_route_types
-from .net import label
+from .net import extras, label
 from .nodes import Nodes
 
 _LEGS = {"left": "left", "right": "right"}
@@ -143,15 +143,18 @@ class _Reader:
                 self.notes.add("The limit of overlap {} does not lie behind its signal.", id)
         spans, reached = within(self._imported.network, signal, required, length)
         sections = self._sections(refs(element, "hasTvdSection"))
-        if regime and element.find("hasTvdSection") is None:
-            sections = ()  # our own files state every claim
+        derailers = self._derailers_on(spans, sections) if length else ()
+        if regime:  # our own files state every claim and every derailer
+            derailers = tuple(map(self._name, extras(element, "derailer")))
+            sections = () if element.find("hasTvdSection") is None else sections
         option = StatedOption(
             id,
             {point: leg for point, leg in required.items() if point in reached},
             {point: leg for point, leg in required.items() if point not in reached},
-            self._derailers_on(spans, sections) if length else (),
+            derailers,
             sections,
-            source=source,
+            tuple(map(self._imported.name, extras(element, "clear"))),
+            source,
         )
         served = tuple(dict.fromkeys(route.id for route in routes))
         return StatedOverlap(signal, () if length == 0 else (option,), length, kind, regime, served, source)
