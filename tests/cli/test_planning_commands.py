@@ -138,7 +138,8 @@ def test_rules_settings():
 
 
 def test_the_shell_from_a_pipe(scratch):
-    script = "forbid route from A\n  to V2\nforbid route from Q\nwhy A-V2\nsave kept.rules\nundo\nwhy from A to V2\nrules\nquit\nundo\n"
+    script = "forbid route from A\n  to V2\nforbid route from Q\nwhy A-V2\n"
+    script += "save kept.rules\nundo\nwhy from A to V2\nrules\nquit\nundo\n"
     result = run("shell", LOOP, stdin=script)
     assert result.exit_code == 2
     assert result.stderr.startswith("error: session:3:19: there is no signal Q")

@@ -4,7 +4,7 @@ import pytest
 
 import lockwright
 from lockwright.model.changes import Changes
-from support.planning import conflict, ids, loaded, overlap, planned, reasons, refusal
+from support.planning import conflict, ids, loaded, overlap, parallel, planned, reasons, refusal
 from support.scenes import LOOP, ZIGZAG, spur
 
 STATION = "example:double-line"
@@ -201,12 +201,11 @@ def test_a_failed_requirement_names_only_the_statements_to_blame():
 
 
 def test_a_requirement_steers_what_a_limit_gives_up():
-    behind = "\nsignal X at 20 main forward\ndetector at 20\n  signal A at 300"
-    text = spur().replace("\n  signal A at 300", behind)
-    for leg, onward in (("left", "V"), ("right", "Z")):
-        rules = f"use elektra2\nset overlap.max_options = 1\nrequire simultaneous route from X and train route from A to {onward}"
-        table = planned(text, rules, regime="long")
-        assert (table.findings, overlap(table, "A", "long").options[0].points) == ((), {"1": leg})
+    text = parallel(2, 1500, [(600, 0, 1)], A="0 100 >", V="0 550 >", B="1 100 >", U="1 1000 >")
+    limited = "set overlap.type = route\nset overlap.max_options = 1\nset overlap.keep_first_claim = yes\n"
+    assert overlap(planned(text, limited, regime="long"), "V", "long").options[0].points == {"1": "left"}
+    steered = planned(text, limited + "require simultaneous route from A and route from V to U", regime="long")
+    assert (steered.findings, overlap(steered, "V", "long").options[0].points["1"]) == ((), "right")
 
 
 RELAXATIONS = [
@@ -238,18 +237,26 @@ def test_a_relaxation_is_measured_against_the_profile_in_use():
 MISTAKES = {
     "use gbb": "session:1:5: there is no rules file or profile gbb | Did you mean gb? There are: de, elektra2, gb, mav",
     'use "absent.rules"': "session:1:5: absent.rules: cannot read the file: no such file or directory",
-    "set overlap.train.shrt = 100 m": "session:1:5: there is no setting overlap.train.shrt | Did you mean overlap.train.short?",
+    "set overlap.train.shrt = 100 m": (
+        "session:1:5: there is no setting overlap.train.shrt | Did you mean overlap.train.short?"
+    ),
     "set overlap.train.short = 100": "session:1:27: a length needs its unit | Write it like this: 100 m",
     "set overlap.train.short = 100 km/h": "session:1:31: km/h is not a unit of a length | Write it like this: 100 m",
-    "set overlap.type = rout": "session:1:20: expected optimised, per_overrun, route or distance, not rout | Did you mean route?",
+    "set overlap.type = rout": (
+        "session:1:20: expected optimised, per_overrun, route or distance, not rout | Did you mean route?"
+    ),
     "set overlap.max_options = 0": "session:1:27: the value must be from 1 to 1000000000",
     "set overlap.max_options = 1.5": "session:1:27: expected a whole number, not 1.5",
     "set ranking.method = global, stepwise": "session:1:30: ranking.method takes one value",
     "set ranking.criteria = min_speed, min_speed": "session:1:35: min_speed is listed twice",
     "forbid route from A to V3": "session:1:24: there is no destination V3 | Did you mean V2?",
     "forbid route from A to K1": "session:1:8: this matches no route",
-    "forbid route A-V2": "session:1:14: expected because, from, to, via, where or the end of the line, not A-V2 | Ids shift when",
-    "forbid A-V2": "session:1:8: nothing is called A-V2 by an earlier `let` | Select a route by what it is: route from A to V2",
+    "forbid route A-V2": (
+        "session:1:14: expected because, from, to, via, where or the end of the line, not A-V2 | Ids shift when"
+    ),
+    "forbid A-V2": (
+        "session:1:8: nothing is called A-V2 by an earlier `let` | Select a route by what it is: route from A to V2"
+    ),
     "forbid routes to X*": "session:1:18: X* matches no destination",
     "forbid shunt routes where lenght > 400 m": "session:1:27: a route has no lenght | Did you mean length?",
     "forbid routes where length > 400": "session:1:30: a length needs its unit",
@@ -261,7 +268,7 @@ MISTAKES = {
     "prefer point 1 right towards point 1": "session:1: no trough is left to decide that parts at point 1 and meets at point 1",
     "prefer point 1 towards point 2": "session:1:16: expected left or right, not towards",
     "exclude route from A to V1 with route from A to V1": "session:1: both sides are the same route",
-    "exclude route from A to V1 and route from B": "session:1:28: expected via, where or with, not and",
+    "exclude route from A to V1 and route from B": "session:1:28: expected with, not and",
     "overlap at V2 length 100": "session:1:22: a length needs its unit",
     "overlap at A length 100 m": "session:1: no train route ends at A",
     "overlap at V2 type fixed": "session:1:20: expected optimised, per_overrun, route or distance, not fixed",
@@ -269,18 +276,22 @@ MISTAKES = {
     "overlap at V2 not via point 2 left": "session:1: every overrun of V2 runs via point 2 left",
     "overlap at signals where approach speed > 60 length 200 m": "session:1:43: a speed needs its unit",
     'point 5 always passes flank because "x"': "session:1:7: there is no point 5",
-    "point 1 left seeks no flank": 'session:1: this relaxes the profile: it leaves a flank unprotected | Give the reason after it: because "..."',
+    "point 1 left seeks no flank": (
+        'session:1: this relaxes the profile: it leaves a flank unprotected | Give the reason after it: because "..."'
+    ),
     "signal V1 is no destination for shunts": "session:1:33: expected shunt or train, not shunts | Did you mean shunt?",
     "signal V1 is a destination for train": "session:1:8: train routes end at V1 already: it is a main signal",
     'allow opposing shunts on section T3 because "x"': "session:1:34: there is no section T3 | Did you mean T2?",
     "close track T1": "session:1:13: there is no track T1",
-    "clamp point 1": "session:1:14: the statement ends too soon: expected left, right or where",
+    "clamp point 1": "session:1:14: the statement ends too soon: expected left or right",
     "let A = routes": "session:1:5: the name A is already in use",
     "let exits = signals V*\nforbid exits": "session:2:8: exits stands for signals, but routes are needed here",
-    "require simultaneous route from A to V1": "session:1:40: the statement ends too soon: expected and, via or where",
+    "require simultaneous route from A to V1": "session:1:40: the statement ends too soon: expected and",
     'check "fast": all entries have speed >= 60 km/h': "session:1:19: nothing is called entries by an earlier `let`",
     'check "few": count conflicts of route from A <= 12 m': "session:1:52: expected a whole number with no unit",
-    'waive finding open-flanks at point 1 because "x"': "session:1:15: there is no finding open-flanks | Did you mean open-flank?",
+    'waive finding open-flanks at point 1 because "x"': (
+        "session:1:15: there is no finding open-flanks | Did you mean open-flank?"
+    ),
     'include "absent.lp"': "session:1:9: absent.lp: cannot read the file: no such file or directory",
     "forbit route from A\n": "session:1:1: unexpected forbit | Did you mean forbid?",
     'forbid route from A because "open': "session:1:29: the quotation is never closed",

@@ -75,7 +75,8 @@ def test_a_point_met_at_its_tip_is_searched_along_both_legs():
 
 def test_a_section_in_which_the_search_branches_must_be_clear_though_it_holds_a_protecting_point():
     beyond = "track l from 2.left to L length 200\nsignal K at 60 main backward\ndetector at 60\n"
-    beyond += "track r from 2.right to 3.left length 80\ntrack s from 3.right to R length 90\ntrack u from 3.tip to U length 90"
+    beyond += "track r from 2.right to 3.left length 80\n"
+    beyond += "track s from 3.right to R length 90\ntrack u from 3.tip to U length 90"
     nodes = "point 2 straight left\npoint 3 straight left\nborder L\nbuffer R\nbuffer U"
     found = flank(spur(beyond, nodes).replace("to Z", "to 2.tip"))
     assert (found.points, found.clear) == ({"3": "right"}, ("2T",))
