@@ -13,21 +13,21 @@ from ..model.layout import Layout
 from ..model.table import Regime
 from ..overrides import RulesArgument
 from ..session import Session
-from . import output, reader
-from .displib import is_displib
+from . import displib
+from .output import render
 from .problem import Problem
 from .result import Dispatch, Outcome
-from .timetable import Timetable
-from .traffic import Traffic
-from .ways import Railway
+from .traffic import reader
+from .traffic.errands import Traffic
+from .traffic.timetable import Timetable
+from .traffic.ways import Railway
 
 __all__ = [
     "Dispatch",
-    "MissingExtraError",
     "Outcome",
     "Railway",
     "Timetable",
-    "is_displib",
+    "displib",
     "load_timetable",
     "railway_of",
     "render",
@@ -35,10 +35,6 @@ __all__ = [
     "resolve_on",
     "solve",
 ]
-
-
-class MissingExtraError(Error):
-    """The solver is not installed."""
 
 
 def load_timetable(path: str | os.PathLike[str]) -> Timetable:
@@ -85,16 +81,9 @@ def solve(problem: Problem, time_limit: float = 30, file: str = "problem") -> Ou
     return solve_problem(problem, time_limit, file)
 
 
-def render(result: Dispatch, form: str = "table") -> str:
-    """The result as `table`, `json` or `html`."""
-    from .page import as_html
-
-    return {"table": output.as_text, "json": output.as_json, "html": as_html}[form](result)
-
-
 def _need_extra() -> None:
     if not find_spec("ortools"):
-        raise MissingExtraError(
+        raise Error(
             "dispatching needs OR-Tools, from the extra `dispatch`\n"
             '  Install it in the folder of the source: pip install ".[dispatch]"'
         )

@@ -5,22 +5,24 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from ..formats import json_file
 from ..formats.files import File
 from ..model.errors import InputError, LimitError, Source, suggest
-from . import audit
+from .checks import audit
 from .problem import MAX_OPERATIONS, NEVER, Cost, Event, Operation, Problem, Schedule, Train, Use, beginnings
 
 MAX_NUMBER = 2**32
+_MAX_VALUES = 5_000_000
 
 
-def is_displib(file: File) -> bool:
+def is_problem(file: File) -> bool:
     """Whether the file is meant as a problem. No layout format is JSON with either of its keys."""
     head = file.data.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
     return head.startswith(b"{") and (b'"trains"' in head or b'"objective"' in head)
 
 
 def read_problem(file: File) -> Problem:
-    root = _document(file, "problem").having("trains", "objective")
+    root = _document(file).having("trains", "objective")
     trains = [train.items() for train in root["trains"].items()]
     if sum(map(len, trains)) > MAX_OPERATIONS:
         raise LimitError(f"the problem has more than the limit of {MAX_OPERATIONS:,} operations", Source(file.name))
@@ -37,7 +39,7 @@ def read_problem(file: File) -> Problem:
 
 def read_solution(file: File) -> tuple[Schedule, int | None]:
     """The events, and the objective value that the file claims, if any."""
-    root = _document(file, "solution").having("events", optional=("objective_value",))
+    root = _document(file).having("events", optional=("objective_value",))
     events = [event.having(*Event._fields) for event in root["events"].items()]
     claimed = root["objective_value"].number(NEVER) if "objective_value" in root.value else None
     return [Event(*(event[key].number(NEVER) for key in Event._fields)) for event in events], claimed
@@ -86,15 +88,8 @@ def _use(node: "_Node") -> Use:
     return Use(name.value, node.number_at("release_time", 0))
 
 
-def _document(file: File, kind: str) -> "_Node":
-    text = file.text()
-    try:
-        return _Node(json.loads(text), file.name, "")
-    except json.JSONDecodeError as error:
-        source = Source(file.name, error.lineno, error.colno, text.split("\n")[error.lineno - 1])
-        raise InputError(f"this is no DISPLIB {kind}, as it is not JSON: {error.msg.lower()}", source) from error
-    except (RecursionError, ValueError) as error:
-        raise LimitError("the JSON is nested too deeply or holds too long a number", Source(file.name)) from error
+def _document(file: File) -> "_Node":
+    return _Node(json_file.parse(json_file.checked_text(file, _MAX_VALUES), file.name), file.name, "")
 
 
 class _Node:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..model.table import Option
-from .places import Spot, Start
-from .ways import Way
+from .traffic.places import Spot, Start
+from .traffic.ways import Way
 
 
 class Move(NamedTuple):

@@ -6,10 +6,10 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from .blocking import Journey
+from .checks.blocking import Journey
 from .plan import Plan, Run
 from .problem import Schedule, Score
-from .traffic import Traffic
+from .traffic.errands import Traffic
 
 
 @dataclass(frozen=True)

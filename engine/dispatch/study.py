@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterable
 
 from ..model.errors import Error, InputError, Source
 from ..model.wording import in_order, listed
-from . import audit, replay
-from .diagnosis import Deadlock, deadlock
-from .operations import Compiled
+from .checks import audit, replay
+from .compiler.operations import Compiled
 from .problem import Problem
 from .result import Dispatch, Outcome
-from .search import ImpossibleError, solve
-from .traffic import Traffic
+from .solver.diagnosis import Deadlock, deadlock
+from .solver.search import ImpossibleError, solve
+from .traffic.errands import Traffic
 
 _LEAST_TIME_TO_EXPLAIN = 10
 

@@ -8,15 +8,12 @@ from importlib.util import find_spec
 
 from ..model.errors import Error
 from .network import Network
-from .output import FORMATS, render
+from .output import render
 from .reader import extend, is_network, load
 from .results import Relief, Scenario, Study
 from .station import StationStudy, station_study
-from .workers import Progress, silently
 
 __all__ = [
-    "FORMATS",
-    "MissingExtraError",
     "Network",
     "Relief",
     "Scenario",
@@ -33,44 +30,40 @@ __all__ = [
 ]
 
 
-class MissingExtraError(Error):
-    """The libraries for network studies are not installed."""
-
-
-def study(network: Network, progress: Progress = silently) -> Study:
+def study(network: Network) -> Study:
     """What the loss of each station and each section, alone, costs."""
     _need_extra()
-    from .ranking import remove_each
+    from .solver.ranking import remove_each
 
-    return remove_each(network, progress)
+    return remove_each(network)
 
 
-def scenario(network: Network, removed: Sequence[str], progress: Progress = silently) -> Scenario:
+def scenario(network: Network, removed: Sequence[str]) -> Scenario:
     """What the loss of the named stations and sections, all at once, costs."""
     _need_extra()
-    from .comparison import remove_together
+    from .solver.comparison import remove_together
 
-    return remove_together(network, [network.find(name) for name in removed], progress)
+    return remove_together(network, [network.find(name) for name in removed])
 
 
-def relief(today: Network, planned: Network, removed: Sequence[str] = (), progress: Progress = silently) -> Relief:
+def relief(today: Network, planned: Network, removed: Sequence[str] = ()) -> Relief:
     """The study, or the scenario if something is `removed`, without and with the lines that `extend` added."""
     _need_extra()
-    from .comparison import gain, remove_together
+    from .solver.comparison import gain, remove_together
 
     if not removed:
-        return Relief(study(today, progress), study(planned, progress), gain(today, planned, progress))
+        return Relief(study(today), study(planned), gain(today, planned))
     closed = [today.find(name) for name in removed]
     return Relief(
-        remove_together(today, closed, progress),
-        remove_together(planned, [today.renumbered(element, planned) for element in closed], progress),
-        gain(today, planned, progress),
+        remove_together(today, closed),
+        remove_together(planned, [today.renumbered(element, planned) for element in closed]),
+        gain(today, planned),
     )
 
 
 def _need_extra() -> None:
     if missing := [library for library in ("numpy", "numba") if not find_spec(library)]:
-        raise MissingExtraError(
+        raise Error(
             f"a network study needs {' and '.join(missing)}, from the extra `outage`\n"
             '  Install it in the folder of the source: pip install ".[outage]"'
         )

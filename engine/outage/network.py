@@ -1,5 +1,6 @@
 """A railway network as stations joined by lines. Lengths are km, speeds km/h, times minutes."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -15,11 +16,17 @@ MEASURES: tuple[Measure, Measure] = ("time", "length")
 UNITS: Mapping[Measure, str] = {"time": "min", "length": "km"}
 ADJECTIVES: Mapping[Measure, str] = {"time": "quickest", "length": "shortest"}
 DEFAULT_REVERSAL = 15
+_KM_PER_DEGREE = 111.2
 
 
 class Place(NamedTuple):
     latitude: float
     longitude: float
+
+    def offset(self, to: "Place") -> complex:
+        """Kilometres east and north, as the real and the imaginary part."""
+        east = (to.longitude - self.longitude + 180) % 360 - 180
+        return _KM_PER_DEGREE * complex(east * math.cos(math.radians(self.latitude)), to.latitude - self.latitude)
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from ..formats.syntax import quote
+from ..model import progress
 from ..model.layout import LEGS, Layout, Point
 from ..model.table import Kind, Regime, Route, Table
 from ..model.wording import in_order, natural
 from ..overrides import RulesArgument
 from ..survey.primitives import primitives
-from .workers import Progress, silently
 
 
 class Failure(NamedTuple):
@@ -53,7 +53,7 @@ class StationStudy:
     notes: tuple[str, ...]
 
 
-def station_study(layout: Layout, rules: RulesArgument = None, progress: Progress = silently) -> StationStudy:
+def station_study(layout: Layout, rules: RulesArgument = None) -> StationStudy:
     """What each failure takes away from the table that the layout has under these rules."""
     from ..api import Session
 
@@ -63,11 +63,11 @@ def station_study(layout: Layout, rules: RulesArgument = None, progress: Progres
     failures = list(_failures(layout, table))
     effects = []
     for done, failure in enumerate(failures):
-        progress("failures", done, len(failures))
+        progress.advance("failures tried", done, len(failures))
         session.add(failure.rule)
         effects.append(intact.reduced_to(_Offer(session.table()), failure))
         session.undo()
-    progress("failures", len(failures), len(failures))
+    progress.advance("failures tried", len(failures), len(failures))
     return StationStudy(layout.name, tuple(intact.variants), tuple(effects), layout.notes)
 
 

@@ -11,10 +11,12 @@ from pathlib import Path
 from random import Random
 
 from lockwright import dispatch
-from lockwright.dispatch import displib, reader, search
-from lockwright.dispatch.clock import shown
-from lockwright.dispatch.operations import Compiled
-from lockwright.dispatch.traffic import Traffic
+from lockwright.dispatch import displib
+from lockwright.dispatch.compiler.operations import Compiled
+from lockwright.dispatch.solver import search
+from lockwright.dispatch.traffic import reader
+from lockwright.dispatch.traffic.clock import shown
+from lockwright.dispatch.traffic.errands import Traffic
 from lockwright.formats import files, layouts
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"

@@ -3,8 +3,8 @@ from functools import cache
 import pytest
 
 from lockwright import dispatch
-from lockwright.dispatch import reader
-from lockwright.dispatch.clock import shown
+from lockwright.dispatch.traffic import reader
+from lockwright.dispatch.traffic.clock import shown
 from lockwright.formats.files import File
 from support import layout_of
 

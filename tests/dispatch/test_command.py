@@ -64,7 +64,7 @@ def test_without_the_extra_the_command_says_how_to_install_it(monkeypatch):
         (["example:loop"], "After a LAYOUT, give a TIMETABLE."),
         (["example:loop", "example:loop-timetabel"], "Did you mean loop-timetable?"),
         (["example:loop", "example:terminus-timetable"], "terminus-timetable.csv:3:7: the layout has no border"),
-        ([*LOOP[1:], "--time-limit", "nan"], "--time-limit needs a number"),
+        ([*LOOP[1:], "--time-limit", "nan"], "the time limit must be from 0 to 86,400 seconds, not nan"),
     ],
 )
 def test_bad_usage(arguments, message):

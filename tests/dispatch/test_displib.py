@@ -3,7 +3,8 @@ import json
 
 import pytest
 
-from lockwright.dispatch import audit, displib
+from lockwright.dispatch import displib
+from lockwright.dispatch.checks import audit
 from lockwright.formats import files
 from support import run, shared
 

@@ -7,10 +7,10 @@ import pytest
 
 import lockwright
 from lockwright import dispatch
-from lockwright.dispatch import operations
-from lockwright.dispatch.courses import courses_of
-from lockwright.dispatch.exclusions import Exclusions
-from lockwright.dispatch.traffic import Traffic
+from lockwright.dispatch.compiler import operations
+from lockwright.dispatch.compiler.courses import courses_of
+from lockwright.dispatch.compiler.exclusions import Exclusions
+from lockwright.dispatch.traffic.errands import Traffic
 from lockwright.model.errors import Error, InputError
 from support import shared
 

@@ -1,7 +1,7 @@
 import pytest
 
-from lockwright.dispatch import clock, reader
-from lockwright.dispatch.timetable import Handover, Link
+from lockwright.dispatch.traffic import clock, reader
+from lockwright.dispatch.traffic.timetable import Handover, Link
 from lockwright.formats.files import File
 from lockwright.model.errors import InputError
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from lockwright.dispatch import replay
-from lockwright.dispatch.traffic import Traffic
+from lockwright.dispatch.checks import replay
+from lockwright.dispatch.traffic.errands import Traffic
 from lockwright.model.table import Conflict, Reason
 
 

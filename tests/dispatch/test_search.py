@@ -4,10 +4,11 @@ from random import Random
 
 import pytest
 
-from lockwright.dispatch import audit, search
-from lockwright.dispatch.diagnosis import deadlock
-from lockwright.dispatch.first_come import first_come
+from lockwright.dispatch.checks import audit
 from lockwright.dispatch.problem import NEVER, Cost, Event, Need, Operation, Problem, Use
+from lockwright.dispatch.solver import search
+from lockwright.dispatch.solver.diagnosis import deadlock
+from lockwright.dispatch.solver.first_come import first_come
 
 
 def random_problem(seed, trains=3, length=4):

@@ -10,7 +10,7 @@ import pytest
 from lxml import html
 
 from lockwright import outage
-from lockwright.outage import workers
+from lockwright.outage.solver import workers
 from support import run
 
 # From A, the short way to C reverses at J. The long way runs through.
@@ -103,7 +103,7 @@ def test_the_histograms_count_every_harmful_loss():
 
 
 @pytest.mark.parametrize("rows", ["A,A,1,60", "A,B,1,60", "A,B,1,60\nC,D,1,60\nC,D,2,60"])
-@pytest.mark.parametrize("form", outage.FORMATS)
+@pytest.mark.parametrize("form", ["table", "json", "csv", "html"])
 @pytest.mark.parametrize("options", [(), ("--remove", "A")])
 def test_the_smallest_networks(tmp_path, rows, form, options):
     (tmp_path / "net.csv").write_text(f"from,to,length_km,speed_kmh\n{rows}")
@@ -158,9 +158,9 @@ def test_progress_goes_to_the_terminal_and_ctrl_c_leaves_nothing(tmp_path):
     ) as process:
         os.close(terminal)
         shown = b""
-        while b"%" not in shown:
+        while b"ways: " not in shown:
             shown += os.read(screen, 1000)
         process.send_signal(signal.SIGINT)
-        assert (process.stdout.read(), process.wait()) == (b"", -signal.SIGINT)
+        assert (process.stdout.read(), process.wait()) == (b"", 130)
     os.close(screen)
     assert [path.name for path in tmp_path.iterdir()] == ["net.csv"]

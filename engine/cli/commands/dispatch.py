@@ -1,6 +1,5 @@
 """`lockwright dispatch`."""
 
-import math
 from typing import TYPE_CHECKING
 
 import click
@@ -21,7 +20,7 @@ _DISPLIB_FORMATS = ("json", "table")
 @click.option("--regime", type=click.Choice(REGIMES), help="Whose overlaps to keep. Default: short.")
 @click.option(
     "--time-limit",
-    type=click.FloatRange(0),
+    type=float,
     default=30,
     show_default=True,
     metavar="SECONDS",
@@ -51,10 +50,8 @@ def command(
     from ... import dispatch
     from ...formats import files, layouts
 
-    if math.isnan(time_limit):
-        raise click.UsageError("--time-limit needs a number of seconds.")
     file = files.read(first)
-    if dispatch.is_displib(file):
+    if dispatch.displib.is_problem(file):
         if rules or regime:
             raise click.UsageError("--rules and --regime apply only to a layout, and this is a DISPLIB problem.")
         if second:
@@ -74,15 +71,15 @@ def command(
 
 def _solve(file: "File", time_limit: float, form: str, output: str | None) -> None:
     from ...dispatch import displib, solve
-    from ...dispatch.output import summary
+    from ...dispatch.output.summary import one_line
 
     if form not in _DISPLIB_FORMATS:
         raise click.UsageError("A DISPLIB problem has no distances to draw. Use --format json or table.")
     problem = displib.read_problem(file)
     outcome = solve(problem, time_limit, file.name)
     if form == "json":
-        click.echo(summary(outcome), err=True, nl=False)
-    emit(displib.solution_json(problem, outcome.schedule) if form == "json" else summary(outcome), output)
+        click.echo(one_line(outcome), err=True, nl=False)
+    emit(displib.solution_json(problem, outcome.schedule) if form == "json" else one_line(outcome), output)
 
 
 def _check(file: "File", solution: "File", output: str | None) -> None:

@@ -1,11 +1,6 @@
 """`lockwright outage`."""
 
-import signal
-import sys
-import threading
-import time
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from difflib import get_close_matches
 from typing import TYPE_CHECKING
 
@@ -68,23 +63,22 @@ def command(
 
     form = chosen_format(form, output, _FORMATS)
     file = _opened(source)
-    with _stoppable():
-        if outage.is_network(file):
-            _refuse(["rules"], "a station's layout")
-            network = outage.load(file, speeds=speeds, places=places, reversal=reversal, default_speed=default_speed)
-            planned = outage.extend(network, add, default_speed=default_speed) if add else None
-            warn(map(printable, (planned or network).notes))
-            if planned:
-                text = outage.render(outage.relief(network, planned, remove, _Meter()), form, top)
-            elif remove:
-                text = outage.render(outage.scenario(network, remove, _Meter()), form, top)
-            else:
-                text = outage.render(outage.study(network, _Meter()), form, top)
+    if outage.is_network(file):
+        _refuse(["rules"], "a station's layout")
+        network = outage.load(file, speeds=speeds, places=places, reversal=reversal, default_speed=default_speed)
+        planned = outage.extend(network, add, default_speed=default_speed) if add else None
+        warn(map(printable, (planned or network).notes))
+        if planned:
+            text = outage.render(outage.relief(network, planned, remove), form, top)
+        elif remove:
+            text = outage.render(outage.scenario(network, remove), form, top)
         else:
-            layout = layouts.read(file)
-            _refuse(_NETWORK_OPTIONS, "a network")
-            warn(layout.notes)
-            text = outage.render(outage.station_study(layout, rules, _Meter()), form, top)
+            text = outage.render(outage.study(network), form, top)
+    else:
+        layout = layouts.read(file)
+        _refuse(_NETWORK_OPTIONS, "a network")
+        warn(layout.notes)
+        text = outage.render(outage.station_study(layout, rules), form, top)
     emit(text, output)
 
 
@@ -103,37 +97,3 @@ def _refuse(options: Iterable[str], what: str) -> None:
     for option in options:
         if click.get_current_context().get_parameter_source(option) is ParameterSource.COMMANDLINE:
             raise click.UsageError(f"--{option.replace('_', '-')} applies only to {what}.")
-
-
-@contextmanager
-def _stoppable() -> Iterator[None]:
-    """Lets Ctrl-C end the process at once. Python's own handler would wait for compiled code to return."""
-    in_main_thread = threading.current_thread() is threading.main_thread()
-    ours = in_main_thread and signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    if ours:
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-    try:
-        yield
-    finally:
-        if ours:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
-
-
-class _Meter:
-    """Progress on standard error, once a run proves long: one line on a terminal, a line now and then in a log."""
-
-    def __init__(self) -> None:
-        self._on_terminal = sys.stderr.isatty()
-        self._due = time.monotonic() + (0 if self._on_terminal else 5)
-        self._width = 0
-
-    def __call__(self, stage: str, done: int, steps: int) -> None:
-        if done == steps and self._width:
-            click.echo(f"\r{'':{self._width}}\r", err=True, nl=False)
-            self._width = 0
-        elif done < steps and time.monotonic() >= self._due:
-            self._due = time.monotonic() + (0.1 if self._on_terminal else 5)
-            line = f"{stage}: {done / steps:.0%}"
-            if self._on_terminal:
-                line, self._width = f"\r{line}", len(line)
-            click.echo(line, err=True, nl=not self._on_terminal)

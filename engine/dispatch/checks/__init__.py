@@ -1,0 +1,1 @@
+"""Judges schedules and plans, with nothing from the compiler or the solver."""

@@ -1,0 +1,1 @@
+"""Turns traffic into a problem of operations and resources."""

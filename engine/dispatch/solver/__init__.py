@@ -1,0 +1,1 @@
+"""Schedules a problem of operations and resources. It knows nothing of railways."""
