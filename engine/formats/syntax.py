@@ -1,9 +1,12 @@
 """What the two small languages share: loading a grammar, quoting, numbers, and wording a syntax error."""
 
+import os
 import re
+import sys
 from collections.abc import Iterator
 from functools import cache
 from importlib import resources
+from pathlib import Path
 
 from lark import Lark, Token, Tree, UnexpectedInput
 from lark.exceptions import UnexpectedToken
@@ -43,7 +46,17 @@ class _WholeWords(PostLex):
 @cache
 def _parser(grammar: str) -> Lark:
     text = (resources.files("lockwright.grammar") / grammar).read_text("utf-8")
-    return Lark(text, parser="lalr", postlex=_WholeWords(), keep_all_tokens=True)
+    return Lark(text, parser="lalr", postlex=_WholeWords(), keep_all_tokens=True, cache=_cache_file(grammar))
+
+
+def _cache_file(grammar: str) -> str | bool:
+    """Building a parser takes longer than planning a small station. Lark builds anew if the file is stale or broken."""
+    try:
+        folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "lockwright"
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except (OSError, RuntimeError):
+        return False
+    return str(folder / f"{grammar}.{sys.implementation.cache_tag}")
 
 
 def parse_statement(grammar: str, text: str, source: Source) -> Tree[Token]:

@@ -14,6 +14,7 @@ from .memo import Memo
 from .overlap_group import Choice, Destination, Group, Party, as_overlap, choose
 from .overruns import tree
 
+_FEW_ROUTES = 50
 _SETTINGS = ("overlap.clear", "overlap.keep_first_claim", "overlap.lock_trailing", "routes.section_tolerance")
 _ELEMENT_ORDERS = ("clamped", "closed_point", "closed_section", "closed_track")
 
@@ -71,12 +72,15 @@ class Overlaps:
     def _independent(self, throats: dict[str, str]) -> list[list[End]]:
         """Overlaps belong together if they have an element in common, or if one statement requires both.
 
-        Those of one throat are solved in one go even if they do not: they concern the same routes.
+        Those of one throat are solved in one go even if they do not: they concern the same routes. So are all of
+        a small layout: there, loading the programs takes longer than solving them.
         """
         sets: UnionFind[End] = UnionFind(self.destinations)
         first: dict[object, End] = {}
+        small = len(self._basis.routes) <= _FEW_ROUTES
         for end, (_, overruns) in self.destinations.items():
-            sets.union(end, *(first.setdefault(element, end) for element in (*overruns.order, (throats[end[0]],))))
+            batch = () if small else (throats[end[0]],)
+            sets.union(end, *(first.setdefault(element, end) for element in (*overruns.order, batch)))
         for pair in self._required:
             sets.union(*(end for end in map(self._end, pair) if end in self.destinations))
         groups = defaultdict(list)

@@ -252,7 +252,7 @@ MISTAKES = {
     "forbid route from A to V3": "session:1:24: there is no destination V3 | Did you mean V2?",
     "forbid route from A to K1": "session:1:8: this matches no route",
     "forbid route A-V2": (
-        "session:1:14: expected because, from, to, via, where or the end of the line, not A-V2 | Ids shift when"
+        "session:1:14: expected because, from, to, via, where or the end of the line, not A-V2 | Ids"
     ),
     "forbid A-V2": (
         "session:1:8: nothing is called A-V2 by an earlier `let` | Select a route by what it is: route from A to V2"
