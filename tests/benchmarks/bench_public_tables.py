@@ -3,7 +3,6 @@
 FOLDER holds the public files; by default it is `shared/data` beside the checkout.
 """
 
-import re
 import sys
 import time
 from collections import defaultdict
@@ -13,42 +12,30 @@ from typing import NamedTuple
 
 import lockwright
 from lockwright.formats import files, foreign
-from lockwright.formats.foreign.planpro.objects import unpacked
+from lockwright.formats.foreign import yaml_text
 from lockwright.survey.network import Network
 
-NO_OVERLAPS = tuple(f'set overlap.train.{case} = 0 m because "this railway has none"' for case in ("short", "steep"))
-NO_FLANKS = 'points seek no flank because "this railway has none"'
+P_HAUSEN = ("de", "signal 60L123X is a destination for train", "clamp point W22 right")
 TOLERANCE = 'set routes.section_tolerance = 25 m because "signals stand 25 m before their detectors"'
-MODEL_RAILWAY = (*NO_OVERLAPS, NO_FLANKS)
 
 
 class Public(NamedTuple):
-    """`route` matches once per route of the file, so that those which a reader leaves out are counted too."""
-
     layout: str
-    route: str
     rules: tuple[str, ...] = ()
-    table: str = ""
-
-
-def _swtbahn(name):
-    return Public(f"swtbahn/{name}/config.bahn", "source:", MODEL_RAILWAY, f"swtbahn/{name}/interlocking_table.yml")
 
 
 TABLES = {
-    "P-Hausen": Public(
-        "planpro/p-hausen.planpro", "<Fstr_Zug_Rangier>", ("de", "signal 60L123X is a destination for train")
-    ),
-    **{f"SWTbahn {name}": _swtbahn(name) for name in ("lite", "standard", "full")},
+    "P-Hausen": Public("planpro/p-hausen.planpro", P_HAUSEN),
+    **{f"SWTbahn {name}": Public(f"swtbahn/{name}/config.bahn", ("swtbahn",)) for name in ("lite", "standard", "full")},
     **{
-        f"OSRD {name}": Public(f"railjson/{name}.json", '"entry_point":', NO_OVERLAPS)
+        f"OSRD {name}": Public(f"railjson/{name}.json")
         for name in ("small_infra", "tiny_infra", "nested_switches", "overlapping_routes")
     },
-    **{f"GICSAFe {number}": Public(f"railml3/gicsafe-{number}.railml", "<route ") for number in (1, 3)},
-    "railML 3 simple example": Public("railml3/simple-example.xml", "<route ", (TOLERANCE,)),
-    "railML 2 simple example": Public("railml2/simple-example-rtc.xml", "<nor:route ", ("no",)),
-    "railML 2 simplest example": Public("railml2/simplest-example.xml", "<nor:route ", ("no",)),
-    "railML 2 kr": Public("railml2/kr.railml", "<sehwa:route "),
+    **{f"GICSAFe {number}": Public(f"railml3/gicsafe-{number}.railml") for number in (1, 3)},
+    "railML 3 simple example": Public("railml3/simple-example.xml", (TOLERANCE,)),
+    "railML 2 simple example": Public("railml2/simple-example-rtc.xml", ("no",)),
+    "railML 2 simplest example": Public("railml2/simplest-example.xml", ("no",)),
+    "railML 2 kr": Public("railml2/kr.railml"),
 }
 
 
@@ -56,9 +43,9 @@ class Comparison:
     """Each measure maps an outcome to the entries that have it."""
 
     def __init__(self, folder, public):
-        self.public, self.folder = public, folder
-        self.layout = lockwright.load(folder / public.layout)
-        self.theirs = lockwright.load_table(folder / (public.table or public.layout), self.layout)
+        self.public, self.file = public, folder / public.layout
+        self.layout = lockwright.load(self.file)
+        self.theirs = lockwright.load_table(self.file, self.layout)
         self.ours = lockwright.plan(self.layout, [*public.rules, "set overlap.type = per_overrun"], regime="short")
         self.network = Network(self.layout)
         self.starting = defaultdict(list)
@@ -71,10 +58,10 @@ class Comparison:
         found = defaultdict(list)
         for id, chain in self.chains.items():
             found["same" if len(chain) == 1 else "chain" if chain else "not derived"].append(id)
-        file = files.read(self.folder / (self.public.table or self.public.layout))
-        text = (unpacked(file) if file.data.startswith(b"PK") else file).text()
-        left_out = len(re.findall(self.public.route, text)) - sum(map(len, found.values()))
-        return {**found, "left out": ["?"] * left_out}
+        chained = set(self._chained_by_segments()) if self.file.suffix == ".bahn" else ()
+        for id in self.theirs.left_out:
+            found["chain" if id in chained else "left out"].append(id)
+        return found
 
     def only_ours(self):
         used = {route.id for chain in self.chains.values() for route in chain}
@@ -107,7 +94,7 @@ class Comparison:
         """An entry agrees if each of our routes over its point has all that the entry asks for."""
         if "flank points" in self.theirs.omits:
             return {}
-        flanks = foreign.recognise(files.read(self.folder / self.public.layout)).routes().flanks
+        flanks = foreign.recognise(files.read(self.file)).routes().flanks
         found = defaultdict(list)
         for point, leg in flanks.entries:
             users = [route for route in self.ours.routes if route.points.get(point) == leg]
@@ -137,6 +124,17 @@ class Comparison:
             if finding.fails:
                 found[finding.check].append(finding.message.partition("\n")[0])
         return found
+
+    def _chained_by_segments(self):
+        """SWTbahn's routes that ours cover end to end. This also works for those that pass a slip twice."""
+        table = yaml_text.parse(files.read(self.file.with_name("interlocking_table.yml")))
+        for route in table.records("interlocking-table"):
+            steps = (step.text("id") for step in route.records("path"))
+            at, rest = route.text("source"), tuple(step for step in steps if step not in self.network.signals)
+            while own := next((r for r in self.starting[at] if rest[: len(r.sections)] == r.sections), None):
+                at, rest = own.destination, rest[len(own.sections) :]
+            if not rest and at == route.text("destination"):
+                yield f"route{route.text('id')}"
 
     def _chain(self, stated):
         """Our routes that, end to end, run the way of theirs."""

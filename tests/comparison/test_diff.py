@@ -56,7 +56,11 @@ def test_a_track_that_is_turned_round_is_no_change():
 def test_renumbering_shows_as_renames_and_nothing_else(seed, plans_only):
     old = layout_of(generated("tangle", seed, 3, 5))
     new, expected = renumbered(old, seed)
-    difference = lockwright.diff(*(map(lockwright.plan, (old, new)) if plans_only else (old, new)))
+    if plans_only:
+        old, new = map(lockwright.plan, (old, new))
+        named = {name for route in old.routes for name in (route.start, route.destination, *route.flank.signals)}
+        expected = {(kind, was, now) for kind, was, now in expected if kind == "point" or was in named}
+    difference = lockwright.diff(old, new)
     assert difference.changes == ()
     assert renames(difference) == expected
 

@@ -74,7 +74,7 @@ def test_routes_and_flanks_of_real_stations(name, count):
     [
         ("P-Hausen", {"same": 166, "chain": 18, "not derived": 1}),
         ("SWTbahn lite", {"same": 19, "chain": 56}),
-        ("SWTbahn standard", {"same": 45, "chain": 180, "left out": 38}),
+        ("SWTbahn standard", {"same": 45, "chain": 218}),
         ("OSRD small_infra", {"same": 41, "chain": 21, "left out": 8}),
         ("OSRD tiny_infra", {"same": 3, "chain": 2, "left out": 3}),
         ("OSRD nested_switches", {"same": 5, "left out": 1}),
