@@ -82,7 +82,7 @@ def test_bad_usage_is_refused(arguments, message, tmp_path, monkeypatch):
 
 
 def test_the_picture_in_the_docs_is_current():
-    arguments = ["draw", "example:double-line", "--route", "A-V2.2", "--compact"]
+    arguments = ["draw", "example:double-line", "--route", "A-V1.2", "--compact"]
     cure = f"lockwright {' '.join(arguments)} -o docs/images/double-line.svg"
     assert (ROOT / "docs" / "images" / "double-line.svg").read_bytes() == run(*arguments).stdout_bytes, cure
 

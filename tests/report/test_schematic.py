@@ -117,6 +117,7 @@ def test_real_stations_are_flat(path):
 def test_parallel_tracks_keep_their_lanes(kind, number, lanes):
     schematic = checked(layout_of(generated(kind, number)))
     points = [vertex for vertex in schematic.atlas.vertices if isinstance(vertex.node, Point)]
+    assert {figure.kind for figure in schematic.figures if figure.label and figure.label.leader} <= {"section"}
     assert {vertex.level for vertex in points} == set(range(0, 4 * lanes, 4))
     assert all(len({y for _, y in course.line.corners}) <= 2 for course in schematic.atlas.courses.values())
 

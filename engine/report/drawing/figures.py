@@ -56,6 +56,7 @@ def _posed(atlas: Atlas) -> Iterator[tuple[Mark, Pose]]:
 
 
 def _marks(atlas: Atlas) -> Iterator[Figure]:
+    scissors = {atlas.site.sections.of_node.get(v.node.name): v for v in atlas.vertices if v.node and v.is_scissors}
     for mark, pose in _posed(atlas):
         ahead = pose.facing(mark.heading or 1)
         if mark.kind == "signal":
@@ -70,6 +71,9 @@ def _marks(atlas: Atlas) -> Iterator[Figure]:
             )
         elif mark.kind == "button":
             yield Figure("button", mark.name, pose.at(), symbols.button(pose), _beside(mark, pose))
+        elif mark.kind == "section" and pose.dy and (diamond := scissors.get(mark.name)):
+            middle = atlas.place(diamond)
+            yield Figure("section", mark.name, middle, [], _outside(diamond, middle, mark.name))
         elif mark.kind == "section":
             yield Figure("section", mark.name, pose.at(), [], _beside(mark, pose))
 
@@ -131,6 +135,6 @@ def _outside(vertex: Vertex, place: Place, text: str) -> list[Place]:
     (x, y), half = place, labels.width(text) / 2
     sides = sorted((-1, 1), key=lambda side: sum(end.rise == side for end in vertex.ends))
     shifts = (0, *(side * (half + more) for more in (2, 8, 30) for side in (-1, 1)))
-    if len(vertex.ends) == 4 and all(end.rise for end in vertex.ends):
-        return [(x, y - 19), (x, y + 19), (x - half - 18, y), (x + half + 18, y)]
+    if vertex.is_scissors:
+        return [(x, y - 17), (x, y + 17), *((x + side * (half + more), y) for more in (18, 24) for side in (-1, 1))]
     return [(x + shift, y + side * down) for down in (12, 17, 22, 27) for side in sides for shift in shifts]

@@ -28,6 +28,9 @@ class Box(NamedTuple):
     def middle(self) -> Place:
         return (self.left + self.right) / 2, (self.top + self.bottom) / 2
 
+    def nearest(self, place: Place) -> Place:
+        return min(max(place[0], self.left), self.right), min(max(place[1], self.top), self.bottom)
+
     def meets(self, other: "Box") -> bool:
         across = self.left < other.right and other.left < self.right
         return across and self.top < other.bottom and other.top < self.bottom

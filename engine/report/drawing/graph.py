@@ -68,6 +68,11 @@ class Vertex:
         """From the top down."""
         return self.sides[1]
 
+    @property
+    def is_scissors(self) -> bool:
+        """Whether it is the middle of an X, in which both tracks slant."""
+        return len(self.ends) == 4 and all(end.rise for end in self.ends)
+
     def rotate(self) -> None:
         self.sides = self.sides[1], self.sides[0]
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, count, pairwise
 from typing import NamedTuple
 
-from .geometry import Box, Place
+from .geometry import Box, Place, stroke
 
 HEIGHT = 13
 
@@ -30,6 +30,11 @@ class Label(NamedTuple):
     text: str
     box: Box
     leader: Place | None = None
+
+    @property
+    def leader_line(self) -> str:
+        """Path data. It ends at the edge of the label."""
+        return stroke([self.leader, self.box.nearest(self.leader)]) if self.leader else ""
 
 
 def shown(name: str) -> str:

@@ -116,7 +116,7 @@ def _places(vertices: list[Vertex]) -> dict[Vertex, float]:
 
 
 def _between_lanes(vertex: Vertex) -> bool:
-    return vertex.shape == "turn" or (len(vertex.ends) == 4 and all(end.rise for end in vertex.ends))
+    return vertex.shape == "turn" or vertex.is_scissors
 
 
 def _keep_apart(spacing: Spacing, vertex: Vertex, above: list[End], below: list[End]) -> None:

@@ -94,16 +94,10 @@ def _table_page(title: str, layout: Layout | None, table: Table) -> Page:
         overlaps = filter(None, (table.overlap_of(route, regime) for regime in table.conflicts))
         page.add_route(route.id, (route.start, route.destination), route.points, route.flank, overlaps)
     page.chains += [compound.routes for compound in table.compounds if compound.rank == 0]
-    sentences, whys = reason_sentences(), dict[tuple[Reason, ...], int]()
-    for regime, conflicts in table.conflicts.items():
-        if schematic:
+    if schematic:
+        for regime in table.conflicts:
             page.add_standing(regime, schematic.overlays.standing(table, regime))
-        for conflict in conflicts:
-            if conflict.reasons not in whys:
-                whys[conflict.reasons] = page.explanation(
-                    _cause(reason, *sentences[reason.rule]) for reason in conflict.reasons
-                )
-            page.add_conflict(regime, conflict.routes, conflict_mark(conflict), whys[conflict.reasons], conflict.unless)
+    _add_conflicts(page, table)
     _add_sheets(page, table)
     return page
 
@@ -119,8 +113,22 @@ def _add_sheets(page: Page, table: Table) -> None:
     page.add_sheet(replace(listing, title="Conditional conflicts"), [Subject(row[:2]) for row in listing.rows])
 
 
-def _cause(reason: Reason, sentence: str, source: str) -> Cause:
-    return Cause(sentence.format(elements=listed(reason.elements)), source, reason.elements, reason.rule == "overlap")
+def _add_conflicts(page: Page, table: Table) -> None:
+    sentences, whys = reason_sentences(), dict[tuple[Reason, ...], int]()
+    points = {point for route in table.routes for point in (*route.points, *route.flank.points)} - {*table.sections}
+
+    def cause(reason: Reason) -> Cause:
+        """An overlap's elements mix points with sections, and a bare number would not say which it is."""
+        (sentence, source), by_overlap = sentences[reason.rule], reason.rule == "overlap"
+        names = [f"point {name}" if by_overlap and name in points else name for name in reason.elements]
+        return Cause(sentence.format(elements=listed(names)), source, reason.elements, by_overlap)
+
+    for regime, conflicts in table.conflicts.items():
+        for conflict in conflicts:
+            if conflict.reasons not in whys:
+                whys[conflict.reasons] = page.explanation(map(cause, conflict.reasons))
+            why = whys[conflict.reasons]
+            page.add_conflict(regime, conflict.routes, conflict_mark(conflict), why, conflict.unless)
 
 
 def _finding_remarks(findings: Iterable[Finding]) -> Iterator[Remark]:
