@@ -12,6 +12,7 @@ from . import tabular
 from .tabular import Sheet
 
 _NEEDS_QUOTES = re.compile(r'[\s,;+"]|^(-|none)$', re.IGNORECASE)
+_OVERLAP_TYPES = {"route": "route type", "distance": "distance type", "per_overrun": "per overrun"}
 LOCK_COLUMNS = (
     "Points",
     "Sections",
@@ -78,7 +79,9 @@ def overlaps(table: Table) -> Sheet:
             *map(positions, (option.points, option.flank_points)),
             *map(names, (option.derailers, option.sections, option.clear)),
             str(tidy(overlap.release)) if overlap.options else "",
-            overlap.type + " (not proven)" * (not overlap.proven) if overlap.options else "",
+            _OVERLAP_TYPES.get(overlap.type, overlap.type) + " (not proven)" * (not overlap.proven)
+            if overlap.options
+            else "",
         )
         for overlap in table.overlaps
         for option in overlap.options or [Option("")]

@@ -5,7 +5,7 @@ from functools import cache
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from ..formats.xml_text import xml_safe as xml_safe
+from ..formats.xml_text import xml_safe
 
 
 def render(template: str, **values: object) -> str:

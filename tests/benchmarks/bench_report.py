@@ -1,6 +1,6 @@
 """Time to draw a layout and to write each document, and the time that Chromium takes to open the report.
 
-Usage: python tests/benchmarks/bench_report.py LAYOUT
+Usage: PYTHONPATH=tests python tests/benchmarks/bench_report.py [LAYOUT]. The default is a line of ten stations.
 """
 
 import os
@@ -16,6 +16,7 @@ from playwright.sync_api import sync_playwright
 import lockwright
 from lockwright.report.documents import render
 from lockwright.report.drawing import draw
+from support import generated, layout_of
 
 NEXT_FRAME = "new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
 OPENINGS = 3
@@ -49,8 +50,8 @@ def browse(html):
             page.close()
 
 
-def main(source):
-    layout = lockwright.load(source)
+def main(source=None):
+    layout = lockwright.load(source) if source else layout_of(generated("line", 10))
     table = lockwright.plan(layout)
     conflicts = sum(map(len, table.conflicts.values()))
     print(f"{layout.name}: {len(table.routes):,} routes, {conflicts:,} conflicts; load {os.getloadavg()[0]:.1f}")
@@ -61,4 +62,4 @@ def main(source):
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    main(*sys.argv[1:])

@@ -1,28 +1,26 @@
 import csv
 import hashlib
 import io
+import os
+import subprocess
+import sys
 import zipfile
 from dataclasses import replace
+from textwrap import dedent
 
 import openpyxl
 import pytest
 
 import lockwright
 from lockwright.formats import files, layouts, tables
-from lockwright.formats.files import File
 from lockwright.model.errors import LimitError
 from lockwright.model.table import Relaxation
 from lockwright.report import tabular
 from lockwright.report.documents import render
 from support import run
-from support.plans import planned
+from support.plans import planned, written
 
 FORMS = ["csv", "xlsx", "railml"]
-
-
-def written(form, layout, table, only=None):
-    content = render(form, layout, table, [], only)
-    return File(f"out.{form}", content.encode() if isinstance(content, str) else content)
 
 
 def workbook(name, **changes):
@@ -51,6 +49,13 @@ def test_verify_reads_every_route_back_and_finds_no_fault(name, form):
 
 
 @pytest.mark.parametrize("form", FORMS)
+def test_a_plan_under_other_profiles_reads_back_under_the_same(form):
+    layout, rules = lockwright.load("example:single-line"), ["example:single-line"]
+    stated = tables.read(written(form, layout, lockwright.plan(layout, rules)), layout)
+    assert [finding.message for finding in lockwright.verify(layout, stated, rules) if finding.fails] == []
+
+
+@pytest.mark.parametrize("form", FORMS)
 def test_a_fault_in_the_table_survives_the_document(form):
     layout, table = planned("loop")
     first, *others = table.routes
@@ -59,10 +64,22 @@ def test_a_fault_in_the_table_survives_the_document(form):
     assert any(finding.severity == "unsafe" and first.id in finding.routes for finding in findings)
 
 
-@pytest.mark.parametrize("form", [*FORMS, "html"])
-def test_the_same_input_gives_the_same_bytes(form):
-    layout = lockwright.load("example:loop")
-    assert written(form, layout, lockwright.plan(layout)) == written(form, *planned("loop"))
+def test_the_same_input_gives_the_same_bytes_whatever_the_hash_seed():
+    script = """
+        import hashlib, lockwright
+        from lockwright.report.documents import render
+        layout = lockwright.load("example:terminus")
+        table = lockwright.plan(layout)
+        for form in ("csv", "xlsx", "railml", "html"):
+            print(hashlib.sha256(repr(render(form, layout, table, [])).encode()).hexdigest())"""
+    first, second = (
+        subprocess.check_output(
+            [sys.executable, "-c", dedent(script)], env=os.environ | {"PYTHONHASHSEED": seed}
+        ).split()
+        for seed in "12"
+    )
+    assert first == second
+    assert len(set(first)) == 4
 
 
 def test_a_workbook_holds_no_time_stamp():

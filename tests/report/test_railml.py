@@ -1,6 +1,5 @@
 import json
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
 
 import pytest
@@ -11,35 +10,12 @@ from lockwright.formats.files import File
 from lockwright.model.layout import Joint
 from lockwright.model.table import Relaxation
 from lockwright.survey.site import Site
-from support import layout_of, shared
+from support import layout_of
 from support.plans import planned
+from support.railml_schema import assert_valid
 
 EXAMPLES = [f"example:{name}" for name in files.bundled_names("lockwright.stations", ".station")]
 OWN = [str(path) for path in sorted((Path(__file__).parent / "layouts").glob("*.station"))]
-NO_METADATA = """<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="http://purl.org/dc/elements/1.1/">
-                 <complexType name="elementContainer"/></schema>"""
-
-
-class _WithoutDublinCore(etree.Resolver):
-    """The schema imports Dublin Core from the web, for metadata, which Lockwright does not write."""
-
-    def resolve(self, url, public_id, context):
-        return self.resolve_string(NO_METADATA, context) if url.startswith("http") else None
-
-
-@cache
-def schema():
-    parser = etree.XMLParser(no_network=True)
-    parser.resolvers.add(_WithoutDublinCore())
-    return etree.XMLSchema(etree.parse(str(shared("data/railml3/xsd/railml3.xsd")), parser))
-
-
-def assert_valid(text):
-    root = etree.fromstring(text.encode())
-    schema().assertValid(root)
-    ids = root.xpath("//@id")
-    assert len(ids) == len(set(ids))
-    assert set(root.xpath("//@ref | //@netElementRef | //@netRelationRef | //@positioningSystemRef")) <= set(ids)
 
 
 def read_back(text):

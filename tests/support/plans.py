@@ -4,6 +4,8 @@ from functools import cache
 
 import lockwright
 from lockwright.formats import files
+from lockwright.formats.files import File
+from lockwright.report.documents import render
 from support import layout_of
 
 _AWKWARD = {
@@ -29,3 +31,8 @@ def planned(name):
     else:
         layout = lockwright.load(f"example:{name}")
     return layout, lockwright.plan(layout)
+
+
+def written(form, layout, table):
+    content = render(form, layout, table, [])
+    return File(f"out.{form}", content.encode() if isinstance(content, str) else content)
