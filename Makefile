@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.ready
 
-.PHONY: demo test lint bench
+.PHONY: demo test lint bench mutate
 
 demo: $(READY)
 	$(BIN)/lockwright plan example:loop
@@ -20,6 +20,9 @@ lint: $(READY)
 bench: $(READY)
 	$(BIN)/python -m compileall -q engine
 	for benchmark in tests/benchmarks/bench_*.py; do PYTHONPATH=tests $(BIN)/python $$benchmark || exit 1; done
+
+mutate: $(READY)
+	$(BIN)/python tests/mutation/mutate_rules.py
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv $(VENV)

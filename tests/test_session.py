@@ -1,4 +1,6 @@
 import random
+from contextlib import suppress
+from functools import cache
 
 import pytest
 
@@ -26,38 +28,37 @@ TWO_AREAS = parallel(
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_after_each_of_fifty_random_edits_and_undos_the_table_equals_a_cold_run(seed):
+def test_after_each_of_fifty_random_edits_and_undos_the_table_equals_a_cold_run(seed, monkeypatch):
     chance, layout = random.Random(seed), loaded(TWO_AREAS)
     session, depth = lockwright.Session(layout), 0
-    whole = session.table()
+    whole, cold = session.table(), cache(lambda rules: dumps(lockwright.plan(layout, rules)))
     for _ in range(50):
-        if depth and chance.random() < depth / 8:
-            session.undo()
-            depth -= 1
-        else:
-            try:
-                session.add(random_edit(chance, whole))
-                depth += 1
-            except lockwright.Error:
-                pass
-        assert dumps(session.table()) == dumps(lockwright.plan(layout, session.text))
+        with monkeypatch.context() as patch:
+            patch.setattr(overlaps, "_FEW_ROUTES", 0)  # the session solves throat by throat, as on a large layout
+            if depth and chance.random() < depth / 8:
+                session.undo()
+                depth -= 1
+            else:
+                with suppress(lockwright.Error):
+                    session.add(random_edit(chance, whole))
+                    depth += 1
+        assert dumps(session.table()) == cold(session.text)
 
 
-def test_an_edit_solves_again_only_the_overlaps_that_it_reaches(monkeypatch):
-    solved = []
+def test_an_edit_solves_again_only_the_jobs_that_it_reaches(caplog):
+    def jobs():
+        found = {stage: steps for stage, _, steps in (record.args for record in caplog.records)}
+        caplog.clear()
+        return found
 
-    def watched(group, *rest):
-        solved.extend(demand.signal for demand, _ in group.local)
-        return choose(group, *rest)
-
-    choose = overlaps.choose
-    monkeypatch.setattr(overlaps, "choose", watched)
+    caplog.set_level("INFO", "lockwright.progress")
     session = lockwright.Session(loaded(generated("line", 3, 4)), regime="short")
     session.table()
-    solved.clear()
+    cold = jobs()
     session.add("overlap at V2_0 length 100 m")
-    assert "V2_0" in solved
-    assert not [signal for signal in solved if signal[1] == "0"]
+    warm = jobs()
+    assert 0 < warm["short overlaps"] <= cold["short overlaps"] / 2
+    assert not warm.keys() & {"troughs", "flank protection", "exclusions"}
 
 
 def test_changes_are_summed_up():

@@ -12,6 +12,7 @@ from ..model.table import Conflict, Regime
 from ..model.wording import listed
 from ..solve.conflicts import conflict_of
 from ..solve.exclusions import Pair
+from ..solve.overruns import signal_of
 from ..solve.planner import Plan
 from .catalogue import named
 from .phrases import Phrases
@@ -86,8 +87,11 @@ def _in_regime(plan: Plan, phrases: Phrases, pair: Pair, regime: Regime, conflic
         for atom, (_, _, depth) in list(zip(threats, depths, strict=True))[:_MOST_PER_RULE]
         for step in trace.explain(atom)
     ]
-    because += trace.explain(*(atom for end in ends for atom in trace.derived("length", *end, regime)))
-    obstacles = trace.derived("hinders") + trace.derived("collide")
+    hindering, colliding = trace.derived("hinders"), trace.derived("collide")
+    at_fault = pair if colliding else [value(atom.arguments[0]) for atom in hindering]
+    signals = {plan.basis.routes[route].destination for route in at_fault} | {signal_of(d.overrun) for d in depths}
+    because += trace.explain(*(a for end in ends if end[0] in signals for a in trace.derived("length", *end, regime)))
+    obstacles = hindering + colliding
     because += trace.explain(*obstacles[:_MOST_PER_RULE])
     if not threats:
         ask = listed((f"why --overlap {signal}" for signal, _ in ends), "or")

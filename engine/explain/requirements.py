@@ -1,7 +1,7 @@
 """What stands in the way of a `require`: the fewest statements and facts of the layout, and what would lift it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from ..model.errors import InputError
 from ..model.explanation import Explanation
@@ -64,13 +64,21 @@ def _clash(planner: Planner, plan: Plan, requirement: Requirement) -> Iterator[s
     guilty = _minimal(suspects, [], still_fails)
     minimal = replanned(guilty)
     phrases = Phrases(minimal)
-    answer = why_pair(minimal, phrases, *requirement.pair)
-    if requirement.pair in minimal.interlock.exclusions[minimal.basis.cell_of[requirement.pair[0]]].reasons:
-        answer = answer.because[0]  # each of these reasons is enough on its own
-    steps = list(answer.walk())
+    steps = [step for reason in _sufficient(minimal, phrases, requirement) for step in reason.walk()]
     causes = [*map(phrases.statement, guilty), *(step for step in steps if step.rule in ("layout", "setting"))]
     yield from dict.fromkeys(f"  {cause.claim} ({cause.source})" for cause in causes)
     yield f"Fix: {' Or: '.join(_fixes(steps, guilty))}"
+
+
+def _sufficient(plan: Plan, phrases: Phrases, requirement: Requirement) -> Sequence[Explanation]:
+    """One exclusion of the routes is enough. So is a danger, without the claims and locks that follow from it."""
+    pair, reasons = requirement.pair, why_pair(plan, phrases, *requirement.pair).because
+    if pair in plan.interlock.exclusions[plan.basis.cell_of[pair[0]]].reasons:
+        return reasons[:1]
+    steps = [step for reason in reasons for step in reason.because]
+    if not any(step.rule.startswith("endangers") for step in steps):
+        return reasons
+    return [step for step in steps if not step.source.startswith("rules/overlap_conflict.lp")]
 
 
 def _fixes(steps: list[Explanation], guilty: list[Statement]) -> Iterator[str]:

@@ -265,7 +265,7 @@ MISTAKES = {
     "forbid routes from A because worn": "session:1:30: expected text in quotes, not worn",
     "prefer route from A to V2 via point 1 left": "session:1:8: this matches no route",
     "prefer routes where default": "session:1:8: `prefer` decides the ranks, so it cannot select by them",
-    "prefer point 1 right towards point 1": "session:1: no trough is left to decide that parts at point 1 and meets at point 1",
+    "prefer point 1 right towards point 1": "session:1: no trough is left to decide that parts at point 1",
     "prefer point 1 towards point 2": "session:1:16: expected left or right, not towards",
     "exclude route from A to V1 with route from A to V1": "session:1: both sides are the same route",
     "exclude route from A to V1 and route from B": "session:1:28: expected with, not and",
