@@ -1,7 +1,7 @@
 """Runs the examples of the README and the manual, each page in an empty folder, and checks its links.
 
-A `console` block holds commands, each followed by what it prints; a line `...` stands for any lines. A `python` block is
-executed. A block with a file name after its language is written to that file. Other blocks are not run.
+A `console` block holds commands, each followed by what it prints; a line `...` stands for any lines. A `python` block
+is executed. A block with a file name after its language is written to that file. Other blocks are not run.
 """
 
 import re

@@ -10,7 +10,6 @@ from ..model.errors import InputError
 from ..model.explanation import Explanation
 from ..model.table import Conflict, Regime
 from ..model.wording import listed
-from ..solve.conflicts import conflict_of
 from ..solve.exclusions import Pair
 from ..solve.overruns import signal_of
 from ..solve.planner import Plan
@@ -36,9 +35,7 @@ def why_pair(plan: Plan, phrases: Phrases, route: int, other: int) -> Explanatio
     if exclusions := trace.derived("excludes", *pair):
         because = trace.explain(*_first_of_each_rule(exclusions))
         return replace(because[0], claim=f"{both} exclude each other.", because=because, conflict=True)
-    found = {
-        regime: conflict_of(plan.interlock, plan.overlaps[regime], plan.standings, pair) for regime in plan.regimes
-    }
+    found = {regime: plan.conflict(pair, regime) for regime in plan.regimes}
     parts = [_in_regime(plan, phrases, pair, regime, conflict) for regime, conflict in found.items()]
     listed_in = [regime for regime, conflict in found.items() if conflict]
     if not listed_in:

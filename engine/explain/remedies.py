@@ -9,7 +9,6 @@ from ..model.explanation import Explanation
 from ..model.layout import Layout, Track
 from ..model.table import Conflict, Regime
 from ..model.wording import listed, tidy
-from ..solve.conflicts import conflict_of
 from ..solve.exclusions import Pair
 from ..solve.overruns import signal_of
 from ..solve.planner import Plan, Planner
@@ -94,9 +93,7 @@ def _lifts(plan: Plan, pair: Pair, regime: Regime, move: _Move) -> bool:
         after = Planner(layout).plan(plan.orders.rulebook, [regime])
         numbers = {(route.relation, *route.points.items()): route.number for route in after.basis.routes}
         first, second = (numbers.get((r.relation, *r.points.items()), -1) for r in (plan.basis.routes[n] for n in pair))
-        if first not in after.standings or second not in after.standings:
-            return False
-        return conflict_of(after.interlock, after.overlaps[regime], after.standings, (first, second)) is None
+        return first in after.live and second in after.live and after.conflict((first, second), regime) is None
     except InputError:
         return False
 

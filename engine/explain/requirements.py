@@ -8,7 +8,6 @@ from ..model.explanation import Explanation
 from ..model.findings import Finding
 from ..model.wording import listed
 from ..overrides.statements import Statement
-from ..solve.conflicts import conflict_of
 from ..solve.planner import Plan, Planner
 from ..solve.requirements import Requirement
 from .pairs import why_pair
@@ -40,9 +39,9 @@ def unmet(planner: Planner, plan: Plan) -> Iterator[Finding]:
 
 
 def _is_met(plan: Plan, requirement: Requirement) -> bool:
-    if any(route not in plan.standings for route in requirement.pair):
+    if any(route not in plan.live for route in requirement.pair):
         return False
-    conflict = conflict_of(plan.interlock, plan.overlaps[requirement.regime], plan.standings, requirement.pair)
+    conflict = plan.conflict(requirement.pair, requirement.regime)
     return conflict is None or bool(conflict.unless)
 
 
@@ -73,7 +72,7 @@ def _clash(planner: Planner, plan: Plan, requirement: Requirement) -> Iterator[s
 def _sufficient(plan: Plan, phrases: Phrases, requirement: Requirement) -> Sequence[Explanation]:
     """One exclusion of the routes is enough. So is a danger, without the claims and locks that follow from it."""
     pair, reasons = requirement.pair, why_pair(plan, phrases, *requirement.pair).because
-    if pair in plan.interlock.exclusions[plan.basis.cell_of[pair[0]]].reasons:
+    if plan.interlock.reasons(pair):
         return reasons[:1]
     steps = [step for reason in reasons for step in reason.because]
     if not any(step.rule.startswith("endangers") for step in steps):

@@ -42,15 +42,16 @@ def conflicts(
     return found
 
 
-def conflict_of(
-    interlock: Interlock, overlaps: Overlaps, standings: Mapping[int, Standing], pair: Pair
-) -> Conflict | None:
-    """The entry of one pair, given lower route first."""
-    cell, ids = interlock.basis.cell_of[pair[0]], (standings[pair[0]].id, standings[pair[1]].id)
-    if reasons := interlock.exclusions[cell].reasons.get(pair):
+def conflict_of(interlock: Interlock, overlaps: Overlaps, pair: Pair) -> Conflict | None:
+    """The entry of one pair, given lower route first. It names the routes by their numbers."""
+    cell, ids = interlock.basis.cell_of[pair[0]], (str(pair[0]), str(pair[1]))
+    if reasons := interlock.reasons(pair):
         return _by_route(ids, reasons)
-    obstacles = [found for choice in overlaps.choices for found in choice.obstacles.get(cell, {}).get(pair, ())]
-    return _by_overlap(ids, overlaps.usable.get(pair[0], ()), overlaps.usable.get(pair[1], ()), obstacles)
+    destinations = filter(None, map(overlaps.destination_of, pair))
+    choices = dict.fromkeys(overlaps.choice_of(demand)[1] for demand, _ in destinations)
+    first, second = (tuple(option for choice in choices for option in choice.usable.get(r, ())) for r in pair)
+    obstacles = [found for choice in choices for found in choice.obstacles.get(cell, {}).get(pair, ())]
+    return _by_overlap(ids, first, second, obstacles)
 
 
 def _by_route(routes: tuple[str, str], reasons: tuple[Reason, ...]) -> Conflict:

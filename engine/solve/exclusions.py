@@ -1,9 +1,9 @@
 """Which routes exclude each other, and which points are passable."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from ..asp import derive, facts
 from ..model.table import Reason
@@ -62,15 +62,29 @@ class Interlock:
             "flank protection", flank.protect, zip(cells, self.surroundings, self._modes, strict=True)
         )
         self.neighbours = memo(Neighbours, tuple(self.flanks))
-        parties = [self._parties(index) for index in range(len(cells))]
-        locks = [(cell, self._locks(routes)) for cell, routes in zip(cells, parties, strict=True)]
+        self._parties = [self._parties_of(index) for index in range(len(cells))]
+        self._locks = [(*map(self.lock_facts, routes), self.opposing_facts(routes)) for routes in self._parties]
         self.contention = [
             [(route, other, point) for route, other, point in found if route not in dropped and other not in dropped]
-            for found in memo.each("double protection", _contention, locks)
+            for found in memo.each("double protection", _contention, zip(cells, self._locks, strict=True))
         ]
         self.fallbacks = self._fallbacks()
-        jobs = [(*locks[index], self._circumstances(index, routes)) for index, routes in enumerate(parties)]
-        self.exclusions = memo.each("exclusions", _exclusions, jobs)
+        self._exclusions: dict[int, Exclusions] = {}
+
+    @cached_property
+    def exclusions(self) -> list[Exclusions]:
+        return self.exclusions_of(range(len(self.flanks)))
+
+    def exclusions_of(self, cells: Sequence[int]) -> list[Exclusions]:
+        """A question needs those of a few cells only."""
+        new = [cell for cell in cells if cell not in self._exclusions]
+        jobs = [(self.basis.cells[cell], self._locks[cell], self._circumstances(cell)) for cell in new]
+        self._exclusions |= zip(new, self._memo.each("exclusions", _exclusions, jobs), strict=True)
+        return [self._exclusions[cell] for cell in cells]
+
+    def reasons(self, pair: Pair) -> tuple[Reason, ...]:
+        """Why two routes exclude each other, whatever their overlaps. The lower one comes first."""
+        return self.exclusions_of([self.basis.cell_of[pair[0]]])[0].reasons.get(pair, ())
 
     def protection(self, route: int) -> Protection:
         return self.flanks[self.basis.cell_of[route]].protections[route]
@@ -94,14 +108,11 @@ class Interlock:
         ]
         return facts("heading", headings) + self._orders.facts("opposing_shunts", about={row[1] for row in headings})
 
-    def _parties(self, index: int) -> tuple[int, ...]:
+    def _parties_of(self, index: int) -> tuple[int, ...]:
         """The cell's routes, and all with which one of them may be the lower of an excluded pair."""
         cell = self.basis.cells[index]
         ordered = [other for (route, other), _ in self._orders["kept_apart"] if self.basis.cell_of[route] == index]
         return tuple(sorted(r for r in self.neighbours.of_cell[index].union(ordered) if r >= cell.numbers[0]))
-
-    def _locks(self, routes: tuple[int, ...]) -> tuple[str, ...]:
-        return (*map(self.lock_facts, routes), self.opposing_facts(routes))
 
     def _fallbacks(self) -> list[Fallbacks]:
         passable: list[set[tuple[int, str]]] = [set() for _ in self.flanks]
@@ -115,8 +126,8 @@ class Interlock:
             [(self.basis, flanks, around, modes, tuple(sorted(own))) for flanks, around, modes, own in cells],
         )
 
-    def _circumstances(self, index: int, routes: tuple[int, ...]) -> tuple[str, ...]:
-        kept_apart = self._orders.facts("kept_apart", about=self.flanks[index].locks)
+    def _circumstances(self, index: int) -> tuple[str, ...]:
+        routes, kept_apart = self._parties[index], self._orders.facts("kept_apart", about=self.flanks[index].locks)
         geometry = self._memo(_geometry, self.basis, routes)
         return (*map(self.passable_facts, routes), facts("contend", self.contention[index]), kept_apart, geometry)
 

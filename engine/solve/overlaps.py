@@ -1,7 +1,8 @@
 """Sorts the overlaps of a regime into independent groups, and has each solved."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from functools import cached_property
 
 from networkx.utils import UnionFind
 
@@ -31,9 +32,10 @@ class Overlaps:
         live: Collection[int],
         required: list[Pair],
         regime: Regime,
-        deadline: float | None,
+        deadline: Callable[[], float | None],
     ) -> None:
         self._interlock, self._orders, self._live, self.regime = interlock, orders, live, regime
+        self._memo, self._deadline = memo, deadline
         self._required = [(route, other) for route, other in required if route in live and other in live]
         self._basis = basis = interlock.basis
         self.arriving: dict[End, list[int]] = defaultdict(list)
@@ -43,11 +45,20 @@ class Overlaps:
         self.destinations: dict[End, Destination] = {
             (d.signal, d.kind): (d, memo(tree, basis, d.signal, d.kind, d.length)) for d in self.demands if d.length
         }
-        self.groups = [self._group(ends) for ends in self._independent(memo(throats_ahead, basis.network))]
-        swinging = orders.rulebook.settings["overlap.swing"].value == "yes"
-        jobs = [(group, swinging, deadline) for group in self.groups]
-        self.choices: list[Choice] = memo.each(f"{regime} overlaps", choose, jobs)
-        self.usable = {route: options for choice in self.choices for route, options in choice.usable.items()}
+        self._batches = self._independent(memo(throats_ahead, basis.network))
+
+    @cached_property
+    def groups(self) -> list[Group]:
+        self._interlock.exclusions_of(range(len(self._basis.cells)))  # all at once, so on all cores
+        return [self._group(ends) for ends in self._batches]
+
+    @cached_property
+    def choices(self) -> list[Choice]:
+        return self._chosen(self.groups)
+
+    @cached_property
+    def usable(self) -> dict[int, tuple[str, ...]]:
+        return {route: options for choice in self.choices for route, options in choice.usable.items()}
 
     def listed(self) -> list[Overlap]:
         chosen = {demand: overlap for choice in self.choices for demand, overlap in choice.overlaps.items()}
@@ -57,14 +68,19 @@ class Overlaps:
         return self.destinations.get(self._end(route))
 
     def choice_of(self, demand: Demand) -> tuple[Group, Choice]:
-        return next(
-            (g, choice) for g, choice in zip(self.groups, self.choices, strict=True) if demand in choice.overlaps
-        )
+        """A question needs only the group that it is about."""
+        group = self._group(next(ends for ends in self._batches if (demand.signal, demand.kind) in ends))
+        return group, self._chosen([group])[0]
 
     def group_for(self, routes: Collection[int]) -> Group | None:
         """These routes and their overlaps, as if there were no others."""
         ends = [end for end in dict.fromkeys(map(self._end, routes)) if end in self.destinations]
         return self._group_of(ends, set(routes)) if ends else None
+
+    def _chosen(self, groups: list[Group]) -> list[Choice]:
+        swinging = self._orders.rulebook.settings["overlap.swing"].value == "yes"
+        jobs = [(group, swinging, self._deadline()) for group in groups]
+        return self._memo.each(f"{self.regime} overlaps", choose, jobs)
 
     def _end(self, route: int) -> End:
         return self._basis.routes[route].destination, self._basis.routes[route].kind
@@ -107,7 +123,8 @@ class Overlaps:
             for route in sorted(routes)
             if route in self._live
         )
-        exclusions = tuple((cell, interlock.exclusions[cell]) for cell in sorted({cell_of[p.route] for p in parties}))
+        cells = sorted({cell_of[party.route] for party in parties})
+        exclusions = tuple(zip(cells, interlock.exclusions_of(cells), strict=True))
         required = tuple(pair for pair in self._required if routes.issuperset(pair))
         local = tuple(self.destinations[end] for end in ends)
         return Group(self._basis, local, parties, exclusions, required, self._relevant_orders(parties))

@@ -3,11 +3,11 @@
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 from ..model.errors import InputError
 from ..model.layout import Layout
-from ..model.table import REGIMES, Regime, Relaxation
+from ..model.table import REGIMES, Conflict, Regime, Relaxation
 from ..overrides import Orders, Rulebook, bind
 from ..overrides.catalogue import Catalogue, Ranks
 from ..overrides.orders import Order, extra_destinations
@@ -17,13 +17,13 @@ from . import included
 from .basis import Basis
 from .buttons import Buttons
 from .compounds import Compounds, compounds
-from .conflicts import CellConflicts, conflicts
-from .exclusions import Interlock
+from .conflicts import CellConflicts, conflict_of, conflicts
+from .exclusions import Interlock, Pair
 from .idle import idle_overlaps, idle_preferences
 from .lengths import Demand, demands
 from .memo import Memo
 from .overlaps import Overlaps
-from .ranking import Ranking
+from .ranking import Ranking, Standing
 from .relaxations import relaxations
 from .requirements import Requirement, requirements
 from .selection import Selected, select
@@ -59,10 +59,19 @@ class Plan:
     def __init__(self, brief: Brief, regimes: Sequence[Regime], time_limit: float | None) -> None:
         self.brief, self.regimes, self._time_limit = brief, regimes, time_limit
         self.memo, self.basis, self.orders = brief.memo, brief.basis, brief.orders
-        self.ranking = Ranking(self.memo, self.basis, self.orders, brief.selected)
-        self.standings = self.ranking.standings
-        if problems := idle_preferences(self.orders, self.ranking):
+        self.live = dict.fromkeys(
+            route for route in range(len(self.basis.routes)) if route not in brief.selected.dropped
+        )
+        if self.orders["preferred_leg"] and (problems := idle_preferences(self.orders, self.ranking)):
             raise InputError.of(in_file_order(problems))
+
+    @cached_property
+    def ranking(self) -> Ranking:
+        return Ranking(self.memo, self.basis, self.orders, self.brief.selected)
+
+    @cached_property
+    def standings(self) -> dict[int, Standing]:
+        return self.ranking.standings
 
     @cached_property
     def compounds(self) -> list[Compounds]:
@@ -78,12 +87,13 @@ class Plan:
 
     @cached_property
     def requirements(self) -> list[Requirement]:
-        return requirements(self.basis, self.orders, self.standings)
+        return requirements(self.basis, self.orders, self.standings) if self.orders["required"] else []
 
     @cached_property
     def overlaps(self) -> dict[Regime, Overlaps]:
-        given = self.memo, self.interlock, self.orders, self.brief.demands, self.standings
-        deadline = None if self._time_limit is None else time.monotonic() + self._time_limit
+        given = self.memo, self.interlock, self.orders, self.brief.demands, self.live
+        limit = self._time_limit
+        deadline = cache(lambda: None if limit is None else time.monotonic() + limit)  # from the first solve
         return {
             regime: Overlaps(*given, [r.pair for r in self.requirements if r.regime == regime], regime, deadline)
             for regime in self.regimes
@@ -92,6 +102,9 @@ class Plan:
     @cached_property
     def conflicts(self) -> dict[Regime, list[CellConflicts]]:
         return {r: conflicts(self.memo, self.interlock, found, self.standings) for r, found in self.overlaps.items()}
+
+    def conflict(self, pair: Pair, regime: Regime) -> Conflict | None:
+        return conflict_of(self.interlock, self.overlaps[regime], pair)
 
 
 class Planner:
