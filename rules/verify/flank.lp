@@ -98,7 +98,8 @@ closed(Guard, Place) :-
 dead_end(Place) :- end(Place, _, buffer).
 goes_on(Guard, Place) :- not_taken(Guard, Place), closed(Guard, Place).
 
-passed_on(Guard, Place) :- closed(Guard, Place).
+must_give(Guard, Place) :- mode(Guard, Place, (always_gives; gives_and_passes)).
+passed_on(Guard, Place) :- closed(Guard, Place), not must_give(Guard, Place).
 passed_on(Guard, Place) :- mode(Guard, Place, always_passes).
 passed_on(Guard, Place) :- busy(Guard, Place).
 
@@ -131,9 +132,10 @@ to_be_clear(Guard, Section) :- reaches(Guard, Origin, Place, _), within_mark(Pla
 watched(Guard, Section) :- guard(Guard, Route), uses(Route, Section).
 watched(Guard, Section) :- guard(Guard, Route), clear(Route, Section).
 watched(Guard, Section) :- clear(Guard, Section).
-% Whatever stands in the section of a protecting point is led away.
+% Whatever stands in the section of a protecting point is led away, unless a point there passes the request on.
+leads_in(Guard, Section) :- goes_on(Guard, Place), leg(Place, Point, _), in_section(Point, Section).
 watched(Guard, Section) :-
-    reaches(Guard, Place), leg(Place, Point, _), offers(Place, _, _, _), in_section(Point, Section).
+    reaches(Guard, Place), leg(Place, Point, _), in_section(Point, Section), not leads_in(Guard, Section).
 
 missing_clear(Guard, Section) :-
     to_be_clear(Guard, Section), not watched(Guard, Section), not silent(Guard, "flank sections"),

@@ -1,5 +1,6 @@
 """Small stations for the verifier, and ways to spoil their tables."""
 
+import re
 from dataclasses import replace
 from functools import cache
 
@@ -8,6 +9,7 @@ from lockwright.formats import tables
 from lockwright.formats.files import File
 from lockwright.model.stated import StatedTable
 from support import layout_of
+from support.scenes import FORK
 
 # V1 and K1 stand 20 m short of the clearance marks, so their overruns foul the points. Those of V2 and K2 do not.
 LOOP = """
@@ -69,9 +71,20 @@ track stub from 3.tip to End length 300
 """
 
 
+# The fork of two lines, with point 4 in place of the signals behind point 3. Its right leg is still to be laid.
+BEHIND_THE_FORK = re.sub(r"signal [ST] .*", "", FORK).replace("to Far length", "to 4.left length")
+BEHIND_THE_FORK += "point 4 straight left\ntrack h from 4.tip to Far length 300\ndetector at 100\n"
+
+# B-U locks point 4 left for its own flank, so A-V cannot fall back on it.
+CONTRADICTED = BEHIND_THE_FORK.replace("d from 2.right", "d0 from 2.right to 5.tip length 99\ntrack d from 5.right")
+CONTRADICTED += "point 5 straight right\ntrack i from 5.left to 4.right length 200\ndetector at 100\n"
+
+_loaded = cache(layout_of)
+
+
 @cache
 def planned(station, rules=()):
-    return StatedTable.of(lockwright.plan(layout_of(station), rules=rules))
+    return StatedTable.of(lockwright.plan(_loaded(station), rules=rules))
 
 
 def typed(text, station=LOOP):
@@ -104,10 +117,33 @@ def without_conflict(table, *routes):
     return replace(table, conflicts=kept)
 
 
+def without_list(table, *topics):
+    """The table in a format that has no conflict list, and perhaps lacks more."""
+    overlaps = () if "overlaps" in topics else table.overlaps
+    return replace(table, overlaps=overlaps, conflicts=(), omits=frozenset({"conflicts", *topics}))
+
+
+def only(table, *route_ids):
+    """The routes in this order, with their conflicts."""
+    by_id = {route.id: route for route in table.routes}
+    conflicts = tuple(c for c in table.conflicts if {c.route, c.other} <= set(route_ids))
+    return replace(table, routes=tuple(by_id[name] for name in route_ids), conflicts=conflicts)
+
+
 def found(table, station=LOOP, rules=()):
     """The findings other than notes."""
-    return [f for f in lockwright.verify(layout_of(station), table, rules=rules) if f.severity != "note"]
+    return [f for f in lockwright.verify(_loaded(station), table, rules=rules) if f.severity != "note"]
 
 
 def checks(table, station=LOOP, rules=()):
     return sorted({f"{finding.severity} {finding.check}" for finding in found(table, station, rules)})
+
+
+def pair_checks(table, first, second, station=LOOP, rules=()):
+    """What is found in these two routes alone, which must not depend on their order."""
+    forward, backward = (
+        [check for check in checks(only(table, *order), station, rules) if check != "restrictive missing-route"]
+        for order in ((first, second), (second, first))
+    )
+    assert forward == backward
+    return forward

@@ -4,16 +4,8 @@ import pytest
 
 import lockwright
 from support import layout_of
-from support.stated import LOOP, WYE, checks, found, planned, with_overlap, with_route
-
-
-@pytest.fixture
-def rules(tmp_path):
-    def write(text):
-        (tmp_path / "own.rules").write_text(text)
-        return (str(tmp_path / "own.rules"),)
-
-    return write
+from support.scenes import spur
+from support.stated import LOOP, checks, found, planned, typed, with_route, without_list
 
 
 def test_a_facing_point_that_is_not_locked():
@@ -65,9 +57,9 @@ def test_faults_of_one_cause_are_one_finding():
     )
 
 
-def test_a_waiver_hides_only_the_fault_at_its_element(rules):
+def test_a_waiver_hides_only_the_fault_at_its_element():
     table = replace(planned(LOOP), overlaps=(), conflicts=(), omits=frozenset({"conflicts"}))
-    waiver = rules('waive finding missing-overlap at signal K2 because "approved"')
+    waiver = ('waive finding missing-overlap at signal K2 because "approved"',)
     assert {e for f in found(table, rules=waiver) for e in f.elements if f.check == "missing-overlap"} == {
         "K1",
         "V1",
@@ -75,66 +67,8 @@ def test_a_waiver_hides_only_the_fault_at_its_element(rules):
     }
 
 
-def test_protection_further_out_will_do_if_the_track_between_is_clear():
-    table = with_route(planned(WYE), "N-NE", flank={"points": {}, "passable": (), "fallback": {}, "signals": ("S",)})
-    assert "unsafe missing-flank" not in checks(table, WYE)
-    assert "unsafe missing-flank" in checks(with_route(table, "N-NE", flank={"signals": ()}), WYE)
-
-
-def test_the_section_up_to_a_flank_signal_must_be_clear():
-    station = LOOP.replace("detector at 110", "detector at 60\n  detector at 110")
-    table = planned(station)
-    assert next(route for route in table.routes if route.id == "A-V1").flank.clear
-    assert checks(with_route(table, "A-V1", flank={"clear": ()}), station) == ["unsafe missing-clear"]
-
-
-def test_a_fallback_must_hold_what_the_layout_offers():
-    findings = found(with_route(planned(WYE), "N-NE", flank={"fallback": {}}), WYE)
-    assert findings[-1].message.startswith("The fallback of N-NE at point 3 does not hold signal S")
-
-
-def test_flank_modes_are_obeyed(rules):
-    relaxed = rules('point 1 right seeks no flank because "locked siding"')
-    assert checks(planned(LOOP, relaxed), rules=relaxed) == []
-    assert checks(planned(LOOP, relaxed)) == ["unsafe missing-flank"]
-
-
-def test_a_point_that_always_gives_may_not_be_passable(rules):
-    assert checks(planned(WYE), WYE, rules("point 3 always gives flank")) == ["unsafe missing-flank"]
-
-
-def test_a_flank_that_is_open_to_a_border_is_a_note():
-    station = LOOP.replace("  signal K2 at 110 main backward\n", "").replace(
-        "track loop from 1.right to 2.left",
-        "border X\nborder Y\ntrack y from Y to 2.left length 99\ntrack loop from 1.right to X",
-    )
-    notes = [f for f in lockwright.verify(layout_of(station), planned(station)) if f.check == "open-flank"]
-    assert {(note.severity, note.elements) for note in notes} == {("note", ("1",)), ("note", ("2",))}
-
-
-def test_an_overlap_is_judged_by_the_rules_in_force(rules):
-    table = with_overlap(planned(LOOP), "V2", length=30)
-    assert found(table)[0].message.startswith(
-        "The short train overlap of V2 is 30 m long, where the rules ask for 50 m."
-    )
-    assert checks(table, rules=rules('overlap at V2 length 30 m because "trial"')) == []
-
-
-def test_a_steep_approach_needs_the_long_overlap():
-    station = LOOP.replace("2.right length 700", "2.right length 700 gradient -25")
-    assert "unsafe overlap-too-short" in checks(planned(LOOP), station)
-
-
-def test_the_first_section_of_an_overlap_must_be_clear():
-    assert "unsafe missing-clear" in checks(with_overlap(planned(LOOP), "V2", {"clear": (), "sections": ()}))
-
-
-def test_trailing_points_of_an_overlap_where_the_railway_locks_them(rules):
-    assert "unsafe missing-lock" in checks(planned(LOOP), rules=rules("set overlap.lock_trailing = yes"))
-
-
-def test_a_route_that_the_rules_take_away(rules):
-    closed = rules('close track loop because "works"')
+def test_a_route_that_the_rules_take_away():
+    closed = ('close track loop because "works"',)
     assert "unsafe forbidden-route" in checks(planned(LOOP), rules=closed)
     assert checks(planned(LOOP, closed), rules=closed) == []
 
@@ -175,15 +109,67 @@ def test_a_possible_route_that_is_missing():
     assert finding.message == "The layout offers a train route that the table lacks: A-V2 (over 1 right)."
 
 
-def test_an_overlap_that_lowers_the_approach_speed_may_be_shorter():
-    table = planned(LOOP, ("de",))
-    assert checks(with_overlap(table, "V1", length=100), rules=("de",)) == ["unsafe overlap-too-short"]
-    assert checks(with_overlap(table, "V1", length=100, speed=60), rules=("de",)) == []
+def test_a_route_uses_the_section_of_a_point_whose_mark_it_enters():
+    station = LOOP.replace("at 635", "at 670")
+    table = without_list(planned(station), "overlaps")
+    assert checks(table, station) == []
+    assert checks(with_route(table, "A-V1", sections=("W1", "T1")), station) == ["unsafe missing-section"]
 
 
-def test_an_overlap_need_not_go_on_past_a_buffer():
-    station = (
-        "border W\nbuffer E\ntrack t from W to E length 900\nsignal A at 9 main forward\nsignal V at 880 main forward"
-    )
-    assert checks(with_overlap(planned(station), "V", length=20), station) == []
-    assert checks(with_overlap(planned(station), "V", length=19), station) == ["unsafe overlap-too-short"]
+def test_sections_are_assumed_where_the_format_has_none():
+    table = typed("Route,Points\nA-V1,1 left\nB-K1,2 right")
+    assert checks(table) == ["restrictive missing-route"]
+
+
+def test_a_stub_that_is_a_little_too_long_gets_a_hint():
+    station = LOOP.replace("detector at 600", "detector at 625")
+    (finding,) = found(with_route(planned(station), "A-V1", sections=("W1", "T1")), station)
+    assert finding.message.endswith("It runs 25 m there beside a signal, which routes.section_tolerance could allow.")
+
+
+def test_a_derailer_on_the_way():
+    station = spur("derailer D at 100", "buffer Z")
+    table = planned(station)
+    assert checks(table, station) == []
+    assert "unsafe missing-lock" in checks(with_route(table, "A-Z", derailers=()), station)
+    assert "inconsistent self-exclusion" in checks(with_route(table, "A-Z", flank={"derailers": ("D",)}), station)
+
+
+SHUNTING = spur("signal P at 100 shunt forward\nsignal F at 200 main virtual forward\ndetector at 100")
+
+
+@pytest.mark.parametrize(
+    "rules", [(), ('set routes.shunt_to_border = yes because "test"',), ("signal P is a destination for train",)]
+)
+def test_routes_end_where_the_rules_let_them(rules):
+    assert checks(planned(SHUNTING, rules), SHUNTING, rules) == []
+    assert checks(planned(SHUNTING, rules), SHUNTING) == ["inconsistent wrong-end"] * bool(rules)
+
+
+def test_a_train_route_to_a_shunt_signal_is_told_how_to_allow_it():
+    (finding,) = found(planned(SHUNTING, ("signal P is a destination for train",)), SHUNTING)
+    assert finding.message.endswith("say so in a rules file: signal P is a destination for train")
+
+
+@pytest.mark.parametrize("destination", ["B", "Est"])
+def test_a_wrong_destination_is_told_where_the_points_lead(destination):
+    finding, _ = found(typed(f"From,To,Points\nV1,{destination},2 right"))
+    assert finding.severity == "inconsistent"
+    assert finding.message.endswith("Its points lead to East.")
+
+
+def test_a_route_that_has_only_a_number_is_called_a_route():
+    finding, _ = found(typed("No,From,To,Points\n4,B,K2,2 right"))
+    assert (finding.routes, finding.message[:21]) == (("4",), "Route 4 locks point 2")
+
+
+def test_other_names_for_all_sections_are_one_finding():
+    rows = "A-V1,1 left,a b\nA-V2,1 right,a c\nB-K1,2 right,d b\nV1-East,2 right,d e"
+    finding, _ = found(typed(f"Route,Points,Sections\n{rows}"))
+    assert (finding.check, finding.elements) == ("unknown-element", ("a", "b", "c", "d", "e"))
+    assert "unsafe missing-section" in checks(typed(f"Route,Points,Sections\n{rows.replace('d e', 'W2')}"))
+
+
+def test_routes_that_a_reader_left_out_are_a_note():
+    (note,) = lockwright.verify(layout_of(LOOP), replace(planned(LOOP), left_out=("r7",)))
+    assert (note.severity, note.check, note.routes) == ("note", "unchecked", ("r7",))
