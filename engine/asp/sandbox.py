@@ -2,6 +2,7 @@
 
 import json
 import re
+import signal
 import subprocess
 import sys
 from contextlib import suppress
@@ -12,8 +13,12 @@ import clingo
 MAX_SECONDS = 10
 MAX_BYTES = 2**30
 
-_DIRECTIVE = re.compile(r"#\s*(script|include)")
+_DIRECTIVE = re.compile(r"#\s*(script|include|program)")
 _LINE_COMMENT = re.compile(r"^[ \t]*%(?!\*)(?!.*\*%).*", re.MULTILINE)
+_UNFIT = re.compile(
+    r'"(?:\\.|[^"\\\n])*+"|%\*(?s:.*?)(?:\*%|\Z)|%.*|(?P<letter>[^\0-\x7f])|\b(?P<number>[1-9][0-9]{9,})'
+)
+_LARGEST = 2**31 - 1
 _MESSAGE = re.compile(r"<block>:(\d+):(\d+)\S*: \w+: (.*)", re.DOTALL)
 _TOO_BIG = f"the program takes more than the limit of {MAX_SECONDS} s or {MAX_BYTES >> 30} GiB to ground and solve"
 
@@ -26,16 +31,15 @@ class RefusedError(Exception):
 
 def run_untrusted(program: str, facts: str, outputs: tuple[tuple[str, int], ...]) -> list[list[Any]]:
     """The atoms with the `outputs` signatures, each as its name and arguments."""
-    code = _LINE_COMMENT.sub("", program)
-    if found := _DIRECTIVE.search(code):
-        line, column = code.count("\n", 0, found.start()) + 1, found.start() - code.rfind("\n", 0, found.start())
-        raise RefusedError(f"#{found[1]} is not allowed in an included program", line, column)
+    _inspect(program)
     try:
         task = json.dumps([program, facts, outputs])
         command = [sys.executable, "-P", __file__]
         done = subprocess.run(command, input=task, capture_output=True, text=True, timeout=MAX_SECONDS, check=False)
     except subprocess.TimeoutExpired:
         raise RefusedError(_TOO_BIG) from None
+    if -done.returncode in (signal.SIGFPE, signal.SIGSEGV):
+        raise RefusedError("the solver broke down on the program: a term is nested too deeply, or a number overflows")
     if done.returncode:
         raise RefusedError(_TOO_BIG)
     result: tuple[list[list[Any]], str] = json.loads(done.stdout)
@@ -45,6 +49,22 @@ def run_untrusted(program: str, facts: str, outputs: tuple[tuple[str, int], ...]
     if complaint:
         raise RefusedError(" ".join(complaint.split()))
     return atoms
+
+
+def _inspect(program: str) -> None:
+    """Refuses what clingo would run, skip or misread without a word."""
+    code = _LINE_COMMENT.sub("", program)
+
+    def refusal(cause: str, offset: int) -> RefusedError:
+        return RefusedError(cause, code.count("\n", 0, offset) + 1, offset - code.rfind("\n", 0, offset))
+
+    if found := _DIRECTIVE.search(code):
+        raise refusal(f"#{found[1]} is not allowed in an included program", found.start())
+    for found in _UNFIT.finditer(code):
+        if found["letter"]:
+            raise refusal(f'{found[0]!r} may only stand between plain quotes (")', found.start())
+        if found["number"] and float(found[0]) > _LARGEST:
+            raise refusal(f"the number is larger than the limit of {_LARGEST:,}", found.start())
 
 
 def _solve(program: str, facts: str, outputs: list[tuple[str, int]]) -> tuple[list[list[Any]], str]:

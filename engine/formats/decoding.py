@@ -36,13 +36,20 @@ _END_OF_FILE = "\x1a"
 
 
 def text_of(name: str, data: bytes) -> str:
-    """Composed (NFC), with plain line feeds, and without the invisible characters that pasting leaves."""
+    """The plain text, with line feeds for line ends."""
     text = _decoded(name, data)
     if max(text.count("\n"), text.count("\r")) > MAX_LINES:
         raise LimitError(f"the file has more than the limit of {MAX_LINES:,} lines", Source(name))
     text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip(_END_OF_FILE)
     if (zero := text.find("\0")) >= 0:
         raise InputError("this is not a text file: it has a zero byte", Source(name, text.count("\n", 0, zero) + 1))
+    return plain(text)
+
+
+def plain(text: str) -> str:
+    """Composed (NFC), and without the invisible characters that pasting leaves."""
+    if text.isascii():
+        return text
     for character in _INVISIBLE:
         text = text.replace(character, "")
     return unicodedata.normalize("NFC", text)

@@ -17,8 +17,9 @@ from typing import NamedTuple, TypeVar
 
 from ..model.errors import InputError, LimitError, Problem, Source, suggest
 from ..model.wording import counted, listed
-from .files import File
+from .files import File, refuse_larger
 
+MAX_BYTES = 50 * 2**20
 MAX_LINES = 1_000_000
 MAX_CELLS = 5_000_000
 MAX_ROWS_ABOVE_HEADER = 50
@@ -26,6 +27,7 @@ SEPARATORS = ",;\t|"
 
 _Item = TypeVar("_Item")
 _Value = TypeVar("_Value")
+_NO_BREAK_SPACES = str.maketrans("\xa0\u2007\u202f", "   ")
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
 _FRACTION = re.compile(r"[+-]?\d+([.,])\d+")
 _FRACTION_OR_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
@@ -110,12 +112,18 @@ def read(
 
 def checked_text(file: File) -> str:
     """The text, if it is small enough to parse."""
+    refuse_larger(file, MAX_BYTES, "CSV")
     text = file.text()
     if text.count("\n") > MAX_LINES:
         raise LimitError(f"the file has more than the limit of {MAX_LINES:,} lines", Source(file.name))
     if max(map(text.count, SEPARATORS)) > MAX_CELLS:
         raise LimitError(f"the table has more than the limit of {MAX_CELLS:,} cells", Source(file.name))
     return text
+
+
+def trimmed(cell: str) -> str:
+    """Without blanks around it, and with plain ones in place of those that do not break."""
+    return (cell if cell.isascii() else cell.translate(_NO_BREAK_SPACES)).strip()
 
 
 def folded(heading: str) -> str:
@@ -156,7 +164,7 @@ def _records(name: str, text: str, separator: str, skipped: int = 0) -> Iterator
             source = Source(name, first + 1, text=lines[first].rstrip("\n"))
             if done > first + 1 and sum(line.count('"') for line in lines[first:done]) % 2:
                 raise InputError("a quotation mark is opened and never closed", source)
-            cells = [cell.strip() for cell in cells]
+            cells = list(map(trimmed, cells))
             is_comment = source.text.startswith("#") and not any(cells[1:])
             if any(cells) and not is_comment:
                 yield _Record(cells, source, done)

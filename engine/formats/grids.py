@@ -4,20 +4,20 @@ import csv
 import datetime
 import io
 import re
-import unicodedata
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ..model.errors import InputError, LimitError, Source
 from . import archive
-from .delimited import MAX_CELLS, SEPARATORS, checked_text
+from .decoding import plain
+from .delimited import MAX_CELLS, SEPARATORS, checked_text, trimmed
 from .files import File
 
 MAX_TAGS_OUTSIDE_SHEETS = 2_000_000
 
 _TAGS_PER_CELL = 4
-_LINES_TO_TELL_THE_SEPARATOR = 200
+_HEAD_LINES, _HEAD_LENGTH = 200, 1 << 20
 _RULE = re.compile(r":?[-=_]{3,}:?")
 
 
@@ -42,6 +42,22 @@ class Grid(NamedTuple):
         sheet = f", sheet {self.sheet}" if self.sheet else ""
         spot = f"row {line.number}" if column is None else f"cell {_letters(column)}{line.number}"
         return Source(f"{self.file}{sheet}, {spot}")
+
+
+class Places(Mapping[str, Source]):
+    """The cells of one line, by what their columns stand for. Made on demand, as a matrix has very many."""
+
+    def __init__(self, grid: Grid, line: Line, columns: Mapping[str, int]) -> None:
+        self._grid, self._line, self._columns = grid, line, columns
+
+    def __getitem__(self, key: str) -> Source:
+        return self._grid.place(self._line, self._columns[key])
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._columns)
+
+    def __len__(self) -> int:
+        return len(self._columns)
 
 
 def is_workbook(file: File) -> bool:
@@ -102,7 +118,7 @@ class _CellCounter:
 def of_text(file: File, is_heading: Callable[[str], bool]) -> Grid:
     """The separator is the one that sets the most headings side by side."""
     text = checked_text(file)
-    head = text.split("\n", _LINES_TO_TELL_THE_SEPARATOR)[:_LINES_TO_TELL_THE_SEPARATOR]
+    head = text[:_HEAD_LENGTH].split("\n")[:_HEAD_LINES]
 
     def headings(separator: str) -> int:
         return max(sum(is_heading(cell.strip(' "')) for cell in line.split(separator)) for line in head)
@@ -135,7 +151,7 @@ def _text(value: object) -> str:
         return value.date().isoformat()
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
-    text = unicodedata.normalize("NFC", str(value)).replace("\xa0", " ").replace("\u200b", "").strip()
+    text = trimmed(plain(str(value)))
     return text[1:] if text.startswith(("'=", "'+", "'-", "'@")) else text
 
 

@@ -174,7 +174,7 @@ class _Reader:
             fields["double"] = shape == "double"
         if line.kind == "point":
             if (shape := line.one_of("straight", "symmetric")) == "straight":
-                fields["straight"] = line.attributes["straight"][1].lower()
+                fields["straight"] = line.attributes["straight"][1].type.lower()
             elif not shape:
                 self.without_straight.append(line.name)
         return _NODES[line.kind](line.name, source=line.source, **fields)

@@ -132,9 +132,10 @@ class Names:
         if len(item) > _LONGEST_ITEM or self.of["point"].find(item):
             return None
         readings = [
-            (parts["name"], _MEANING_OF[parts["word"].casefold()])
+            (parts["name"], meaning)
             for pattern in (_NAME_FIRST, _SIGN_FIRST)
             if (parts := pattern.fullmatch(item) or pattern.fullmatch(item.translate(_DASHES)))
+            and (meaning := meaning_of(parts["word"]))
         ]
         known = [(found["point"], meaning) for name, meaning in readings if "point" in (found := self.kinds_of(name))]
         unknown = [(unquoted(name), meaning) for name, meaning in readings if len(words(name)) == 1]

@@ -2,11 +2,12 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from ..model.errors import InputError, Source
 from ..model.table import Kind
-from .grids import Line
+from .grids import Line, Places
 from .typed_cells import ElementKind, Lock, Names, is_nothing, items, meaning_of, words
 from .typed_headings import Block, Column
 
@@ -36,9 +37,13 @@ _LENGTH = re.compile(r"(\d{1,5}(?:[.,]\d{1,2})?|\d[.,]\d+e\+?0?[0-4]|\d{1,5}\.\d
 
 @dataclass
 class Entries:
-    """What one row says, with the lines that carry it on. The keys are the fields of columns."""
+    """What one row says, with the lines that carry it on. The keys are the fields of columns.
+
+    `cells` places what is there; `first_line` also the cells that are empty.
+    """
 
     source: Source
+    first_line: Mapping[str, Source]
     text: dict[str, str] = field(default_factory=dict)
     names: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
     locks: dict[str, list[Lock]] = field(default_factory=lambda: defaultdict(list))
@@ -93,9 +98,12 @@ class RowReader:
             for key in ("route", "start", "destination", "signal", "option")
             if key in self.fields
         ]
+        columns = {name: column.number for column, (_, name) in self._elements.items()} | self._block.index
+        if "clear" in columns:
+            columns["flank sections"] = columns["clear"]
         for line in self._block.lines:
             if not rows or any(line.at(number) for number in keys):
-                rows.append(Entries(self._block.grid.place(line)))
+                rows.append(Entries(self._block.grid.place(line), Places(self._block.grid, line, columns)))
             for column in self._block.columns:
                 if line.at(column.number):
                     self._take(rows[-1], column, line)

@@ -1,6 +1,6 @@
 """Reads an interlocking table from CSV or XLSX, as engineers type it."""
 
-from collections import Counter, defaultdict
+from collections import ChainMap, Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -148,7 +148,7 @@ class _Reader:
             )
             kind = row.kind() or ("shunt" if name.casefold().endswith(":shunt") else None)
             locks = self._positions(row, "points"), tuple(names["sections"]), tuple(names["derailers"])
-            cells = row.cells | ({"flank sections": row.cells["clear"]} if "clear" in row.cells else {})
+            cells = ChainMap(row.cells, row.first_line)  # type: ignore[arg-type]
             yield StatedRoute(
                 name, start, destination, kind, *locks, flank, _is_default(row), source=row.source, cells=cells
             )
