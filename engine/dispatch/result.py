@@ -16,7 +16,7 @@ from .traffic.errands import Traffic
 class Outcome:
     """`bound` is a score that nothing beats; each of its fields holds where those before it are at their best.
 
-    `first_come` is the score of the quick plan without detours, or None if that gets stuck.
+    `first_come` is the score of the quick plan without detours, or None if that gets stuck or takes too long.
     """
 
     schedule: Schedule

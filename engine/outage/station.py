@@ -3,15 +3,18 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal, NamedTuple
 
+from ..asp import workers
 from ..formats.syntax import quote
-from ..model import progress
 from ..model.layout import LEGS, Layout, Point
 from ..model.table import Kind, Regime, Route, Table
 from ..model.wording import in_order, natural
 from ..overrides import RulesArgument
 from ..survey.primitives import primitives
+
+_ROUTES_WORTH_A_FORK = 30
 
 
 class Failure(NamedTuple):
@@ -60,14 +63,15 @@ def station_study(layout: Layout, rules: RulesArgument = None) -> StationStudy:
     session = Session(layout, rules)
     table = session.table()
     intact = _Offer(table)
-    failures = list(_failures(layout, table))
-    effects = []
-    for done, failure in enumerate(failures):
-        progress.advance("failures tried", done, len(failures))
+
+    def effect(failure: Failure) -> Effect:
         session.add(failure.rule)
-        effects.append(intact.reduced_to(_Offer(session.table()), failure))
+        rest = _Offer(session.table())
         session.undo()
-    progress.advance("failures tried", len(failures), len(failures))
+        return intact.reduced_to(rest, failure)
+
+    jobs = [partial(effect, failure) for failure in _failures(layout, table)]
+    effects = workers.run("failures tried", jobs, forked=len(table.routes) >= _ROUTES_WORTH_A_FORK)
     return StationStudy(layout.name, tuple(intact.variants), tuple(effects), layout.notes)
 
 

@@ -6,6 +6,7 @@ import click
 
 from ...model.table import REGIMES, Regime
 from ..options import FINDING, chosen_format, emit, output_options, rules_option, warn
+from .outage import abrupt_on_interrupt
 
 if TYPE_CHECKING:
     from ...formats.files import File
@@ -17,7 +18,9 @@ _DISPLIB_FORMATS = ("json", "table")
 @click.command("dispatch", short_help="Resolve the conflicts of a disturbed timetable.")
 @click.argument("first", metavar="LAYOUT|PROBLEM")
 @click.argument("second", metavar="[TIMETABLE|SOLUTION]", required=False)
-@click.option("--regime", type=click.Choice(REGIMES), help="Whose overlaps to keep. Default: short.")
+@click.option(
+    "--regime", type=click.Choice(REGIMES, case_sensitive=False), help="Whose overlaps to keep. Default: short."
+)
 @click.option(
     "--time-limit",
     type=float,
@@ -49,6 +52,7 @@ def command(
     """
     from ... import dispatch
     from ...formats import files, layouts
+    from ...report.terminal import printable
 
     file = files.read(first)
     if dispatch.displib.is_problem(file):
@@ -63,8 +67,9 @@ def command(
         raise click.UsageError(f"{first} is no DISPLIB problem. After a LAYOUT, give a TIMETABLE.")
     form = chosen_format(form, output, _FORMATS)
     layout, timetable = layouts.read(file), dispatch.load_timetable(second)
-    warn((*layout.notes, *timetable.warnings))
-    result = dispatch.resolve(layout, timetable, rules, regime or "short", time_limit)
+    warn(map(printable, (*layout.notes, *timetable.warnings)))
+    with abrupt_on_interrupt():
+        result = dispatch.resolve(layout, timetable, rules, regime or "short", time_limit)
     warn(finding.message for finding in result.traffic.railway.table.findings)
     emit(dispatch.render(result, form), output)
 
@@ -76,7 +81,8 @@ def _solve(file: "File", time_limit: float, form: str, output: str | None) -> No
     if form not in _DISPLIB_FORMATS:
         raise click.UsageError("A DISPLIB problem has no distances to draw. Use --format json or table.")
     problem = displib.read_problem(file)
-    outcome = solve(problem, time_limit, file.name)
+    with abrupt_on_interrupt():
+        outcome = solve(problem, time_limit, file.name)
     if form == "json":
         click.echo(one_line(outcome), err=True, nl=False)
     emit(displib.solution_json(problem, outcome.schedule) if form == "json" else one_line(outcome), output)

@@ -1,13 +1,17 @@
 """`lockwright outage`."""
 
-from collections.abc import Iterable
+import os
+import signal
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 from typing import TYPE_CHECKING
 
 import click
 from click.core import ParameterSource
 
-from ..options import chosen_format, emit, output_options, rules_option, warn
+from ..options import INTERRUPTED, chosen_format, emit, output_options, rules_option, warn
 
 if TYPE_CHECKING:
     from ...formats.files import File
@@ -63,22 +67,23 @@ def command(
 
     form = chosen_format(form, output, _FORMATS)
     file = _opened(source)
-    if outage.is_network(file):
-        _refuse(["rules"], "a station's layout")
-        network = outage.load(file, speeds=speeds, places=places, reversal=reversal, default_speed=default_speed)
-        planned = outage.extend(network, add, default_speed=default_speed) if add else None
-        warn(map(printable, (planned or network).notes))
-        if planned:
-            text = outage.render(outage.relief(network, planned, remove), form, top)
-        elif remove:
-            text = outage.render(outage.scenario(network, remove), form, top)
+    with abrupt_on_interrupt():
+        if outage.is_network(file):
+            _refuse(["rules"], "a station's layout")
+            network = outage.load(file, speeds=speeds, places=places, reversal=reversal, default_speed=default_speed)
+            planned = outage.extend(network, add, default_speed=default_speed) if add else None
+            warn(map(printable, (planned or network).notes))
+            if planned:
+                text = outage.render(outage.relief(network, planned, remove), form, top)
+            elif remove:
+                text = outage.render(outage.scenario(network, remove), form, top)
+            else:
+                text = outage.render(outage.study(network), form, top)
         else:
-            text = outage.render(outage.study(network), form, top)
-    else:
-        layout = layouts.read(file)
-        _refuse(_NETWORK_OPTIONS, "a network")
-        warn(layout.notes)
-        text = outage.render(outage.station_study(layout, rules), form, top)
+            layout = layouts.read(file)
+            _refuse(_NETWORK_OPTIONS, "a network")
+            warn(layout.notes)
+            text = outage.render(outage.station_study(layout, rules), form, top)
     emit(text, output)
 
 
@@ -97,3 +102,25 @@ def _refuse(options: Iterable[str], what: str) -> None:
     for option in options:
         if click.get_current_context().get_parameter_source(option) is ParameterSource.COMMANDLINE:
             raise click.UsageError(f"--{option.replace('_', '-')} applies only to {what}.")
+
+
+@contextmanager
+def abrupt_on_interrupt() -> Iterator[None]:
+    """Ends the process on Ctrl-C without raising. Numba and OR-Tools swallow the exception, or crash on it."""
+    from multiprocessing import active_children
+
+    def leave(*_: object) -> None:
+        for child in active_children():
+            child.kill()
+        os.write(2, b"\nInterrupted.\n")
+        os._exit(INTERRUPTED)
+
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    ours = in_main_thread and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    if ours:
+        signal.signal(signal.SIGINT, leave)
+    try:
+        yield
+    finally:
+        if ours:
+            signal.signal(signal.SIGINT, signal.default_int_handler)

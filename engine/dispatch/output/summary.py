@@ -23,7 +23,7 @@ def headline(result: Dispatch) -> str:
 
 def comparison(outcome: Outcome) -> Grid:
     scores = {"This plan": outcome.score, "Lower bound": outcome.bound, "First come, first served": outcome.first_come}
-    rows = [(name, *((f"{s.worst} s", f"{s.total} s") if s else ("gets stuck", ""))) for name, s in scores.items()]
+    rows = [(name, *((f"{s.worst} s", f"{s.total} s") if s else ("no plan", ""))) for name, s in scores.items()]
     return Grid("Secondary delay, weighted by priority", ("", "Largest", "Sum"), rows)
 
 
@@ -57,5 +57,5 @@ def as_text(result: Dispatch) -> str:
 def one_line(outcome: Outcome) -> str:
     """The outcome of a DISPLIB problem."""
     verdict = "optimal" if outcome.optimal else f"lower bound {outcome.bound.total}"
-    first_come = outcome.first_come.total if outcome.first_come else "gets stuck"
+    first_come = outcome.first_come.total if outcome.first_come else "no plan"
     return f"Objective {outcome.score.total} ({verdict}). First come, first served: {first_come}.\n"

@@ -1,7 +1,7 @@
 """Finds a quick plan, and improves it until it is proven best or the time is up."""
 
 from collections.abc import Callable, Iterable, Mapping
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from math import ceil
 from time import monotonic
@@ -18,8 +18,8 @@ MAX_TIME_LIMIT = 86_400
 
 _SECONDS_BETWEEN_REPORTS, _SECONDS_BETWEEN_STOPS = 0.25, 0.01
 _EXACT_IN_A_FLOAT = 2**53
-_GRACE = 10
-"""Seconds. The quick plan is the least that a caller can expect, so it may take longer than a very short limit."""
+_GRACE = 120
+"""Seconds. The quick plan is the least that a caller can expect, so it may take longer than the limit."""
 
 
 class ImpossibleError(Error):
@@ -42,7 +42,7 @@ def solve(problem: Problem, time_limit: float) -> Outcome:
     grace = max(deadline, monotonic() + _GRACE)
     quick = [first_come(problem, grace, detours=False)]
     if any(operation.detour for train in problem.trains for operation in train):
-        quick.append(first_come(problem, grace, detours=True))
+        quick.append(first_come(problem, deadline if quick[0] else grace, detours=True))
     prover, improver = Lane(problem, deadline, seed=1), Lane(problem, deadline, seed=2)
     for schedule in quick:
         prover.offer(schedule)
@@ -75,16 +75,23 @@ def _refuse_overflow(problem: Problem) -> None:
 
 def _supervise(jobs: Mapping[Lane, Callable[[], object]], report: Callable[[], None] = lambda: None) -> None:
     """Runs each lane's job until the first is done. Each has a thread, so that this one stays free to take a Ctrl-C."""
+    running: list[Future[None]] = []
+
+    def stop() -> None:
+        for lane in jobs:
+            lane.stop()
+
     with ThreadPoolExecutor(len(jobs)) as pool:
-        running = [pool.submit(_until_stopped, job) for job in jobs.values()]
         try:
+            running += (pool.submit(_until_stopped, job) for job in jobs.values())
             while wait(running[:1], _SECONDS_BETWEEN_REPORTS).not_done:
                 report()
+        except BaseException:
+            stop()
+            raise
         finally:
-            while not all(job.done() for job in running):  # a solver that is just starting misses the first request
-                for lane in jobs:
-                    lane.stop()
-                wait(running, _SECONDS_BETWEEN_STOPS)
+            while wait(running, _SECONDS_BETWEEN_STOPS).not_done:  # a solver that is just starting misses a request
+                stop()
     for job in running:
         job.result()
 

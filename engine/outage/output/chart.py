@@ -5,6 +5,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ..network import MEASURES, UNITS, Network
 from ..results import Impact, Relief, Scenario, Study, Way
 from .positions import positions
@@ -21,6 +24,8 @@ _LINE_HEIGHT = 15
 _ZOOMS = (1, 2, 4, 8)
 _CORNERS = (1 - 0.5j, -1 - 0.5j, 1 + 0.5j, -1 + 0.5j)
 _MOST_LABELS = 600
+_MOST_HIDDEN = 3
+"""A name that covers more stations hides them, and is taken for theirs."""
 _STATIONS_OF_A_SMALL_MAP = 60
 
 
@@ -156,15 +161,17 @@ class _Canvas:
         """Names for as many stations as have room, the first ones first. More appear as the reader zooms in."""
         waiting = [station for station in stations if station in self._points][:_MOST_LABELS]
         placed: dict[int, Label] = {}
+        every = np.array(list(self._points.values()))
         for zoom in _ZOOMS:
             taken = [_box(label, zoom) for label in placed.values()]
             for station in (station for station in waiting if station not in placed):
-                for corner in self._corners(station):
-                    label = Label(self._points[station], self._network.titles[station], corner, zoom)
-                    if self._has_room(box := _box(label, zoom), taken, zoom):
-                        placed[station] = label
-                        taken.append(box)
-                        break
+                text = self._network.titles[station]
+                labels = (Label(self._points[station], text, corner, zoom) for corner in self._corners(station))
+                free = (label for label in labels if self._has_room(label, taken))
+                best = min(free, key=lambda label: _hidden(label, every), default=None)
+                if best and (self._is_small or zoom == _ZOOMS[-1] or _hidden(best, every) <= _MOST_HIDDEN):
+                    placed[station] = best
+                    taken.append(_box(best, zoom))
         return list(placed.values())
 
     def _corners(self, station: int) -> list[complex]:
@@ -174,10 +181,10 @@ class _Canvas:
         ]
         return sorted(_CORNERS, key=lambda corner: -min((abs(cmath.phase(way / corner)) for way in ways), default=0))
 
-    def _has_room(self, box: tuple[complex, float], taken: Iterable[tuple[complex, float]], zoom: int) -> bool:
-        middle, half = box
+    def _has_room(self, label: Label, taken: Iterable[tuple[complex, float]]) -> bool:
+        middle, half = _box(label, label.zoom)
         air = 4 + 4j if self._is_small else 45 + 45j  # a large map is lost under as many names as would fit
-        return (zoom > 1 or half <= middle.real <= WIDTH - half) and all(
+        return (label.zoom > 1 or half <= middle.real <= WIDTH - half) and all(
             abs((middle - other).real) > half + width + air.real or abs((middle - other).imag) > _LINE_HEIGHT + air.imag
             for other, width in taken
         )
@@ -187,6 +194,12 @@ def _box(label: Label, zoom: int) -> tuple[complex, float]:
     """The middle of a label at this zoom, and half its width."""
     half = len(label.text) * _LETTER_WIDTH / 2 + 4
     return label.at * zoom + complex(half * label.corner.real, _LINE_HEIGHT * label.corner.imag), half
+
+
+def _hidden(label: Label, stations: NDArray[np.complex128]) -> int:
+    middle, half = _box(label, label.zoom)
+    apart = stations * label.zoom - middle
+    return int(np.count_nonzero((abs(apart.real) < half - 1) & (abs(apart.imag) < _LINE_HEIGHT * 0.7)))
 
 
 def _xy(point: complex) -> str:

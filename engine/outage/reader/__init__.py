@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import PurePath
 
+from networkx.utils import UnionFind
+
 from ...formats import files
 from ...formats.files import File
 from ...formats.recognition import syntax_of
@@ -43,6 +45,7 @@ def load(
     sided = with_sides(found, positions)
     if reversal:
         notes += notes_on_sides(found, sided)
+    notes += _notes_on_parts(found)
     return Network(PurePath(file.name).stem, stations, sided, reversal, positions, labels, tuple(notes))
 
 
@@ -77,3 +80,13 @@ def _stations(lines: Iterable[Line], file: str) -> tuple[str, ...]:
     if len(stations) > MAX_STATIONS:
         raise LimitError(f"the network has more than the limit of {MAX_STATIONS:,} stations", Source(file))
     return stations
+
+
+def _notes_on_parts(lines: Iterable[Line]) -> list[str]:
+    """A missing row or a misspelt name shows as a part that is cut off before anything is lost."""
+    parts: UnionFind[str] = UnionFind()
+    for line in lines:
+        parts.union(*line.stations)
+    _, *others = sorted(map(in_order, parts.to_sets()), key=lambda part: (-len(part), part))
+    apart = [station for part in others for station in part]
+    return [f"No line joins the main part to {counted(len(apart), 'station')}: {some(apart)}."] if apart else []

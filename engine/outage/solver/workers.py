@@ -1,18 +1,14 @@
-"""Spreads work over all cores, and tells how far it has got."""
+"""Spreads compiled work over all cores, in threads, and tells how far it has got."""
 
-import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
+from ...asp.workers import cores
 from ...model import progress
 
 _Task = TypeVar("_Task")
 _Result = TypeVar("_Result")
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def in_parallel(work: Callable[[_Task], _Result], tasks: Sequence[_Task], stage: str) -> Iterator[_Result]:
