@@ -14,8 +14,6 @@ from ..model.wording import in_order, natural
 from ..overrides import RulesArgument
 from ..survey.primitives import primitives
 
-_ROUTES_WORTH_A_FORK = 30
-
 
 class Failure(NamedTuple):
     kind: Literal["point", "section"]
@@ -71,7 +69,7 @@ def station_study(layout: Layout, rules: RulesArgument = None) -> StationStudy:
         return intact.reduced_to(rest, failure)
 
     jobs = [partial(effect, failure) for failure in _failures(layout, table)]
-    effects = workers.run("failures tried", jobs, forked=len(table.routes) >= _ROUTES_WORTH_A_FORK)
+    effects = workers.run("failures tried", jobs, forked=True)
     return StationStudy(layout.name, tuple(intact.variants), tuple(effects), layout.notes)
 
 

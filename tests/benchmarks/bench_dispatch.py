@@ -1,25 +1,25 @@
-"""Prints the tables under "Figures" in docs/dispatch.md.
+"""Timetables with 10 s of search each, and the public DISPLIB problems with 60 s each. Every plan is replayed.
 
-python tests/benchmarks/bench_dispatch.py [timetables] [displib]
+PYTHONPATH=tests python tests/benchmarks/bench_dispatch.py [timetables] [displib]
 """
 
 import csv
 import os
 import sys
 import time
-from pathlib import Path
 from random import Random
 
 from lockwright import dispatch
 from lockwright.dispatch import displib
+from lockwright.dispatch.checks import replay
 from lockwright.dispatch.compiler.operations import Compiled
 from lockwright.dispatch.solver import search
 from lockwright.dispatch.traffic import reader
 from lockwright.dispatch.traffic.clock import shown
 from lockwright.dispatch.traffic.errands import Traffic
 from lockwright.formats import files, layouts
+from support import SHARED
 
-SHARED = Path(__file__).resolve().parents[3] / "shared"
 DISPLIB_SECONDS = 60
 
 
@@ -55,7 +55,9 @@ def timetables():
     cases += [(f"`line-1`, 30 trains, seed {seed}", line, busy_hour(30, seed)) for seed in (1, 2, 3)]
     print("| Case | First come | Plan | Bound | Search | CPU |\n| --- | ---: | ---: | ---: | ---: | ---: |")
     for name, railway, timetable in cases:
-        outcome, times = timed(search.solve, Compiled(Traffic(railway, timetable)).problem, 10)
+        compiled = Compiled(traffic := Traffic(railway, timetable))
+        outcome, times = timed(search.solve, compiled.problem, 10)
+        assert replay.faults(traffic, compiled.plan(outcome.schedule)) == []
         print(f"| {name} | {pair(outcome.first_come)} | {pair(outcome.score)} | {pair(outcome.bound)} | {times} |")
 
 

@@ -1,26 +1,24 @@
-"""The full study of a national network, beside the baseline: all pairs again for each removal, with igraph.
+"""The full study of national networks, beside the baseline: all pairs again for each removal, with igraph.
 
-    python tests/benchmarks/bench_outage.py FOLDER NL              both, and compares every figure
-    python tests/benchmarks/bench_outage.py FOLDER DE --sample 3   the baseline on three removals, extrapolated
+    PYTHONPATH=tests python tests/benchmarks/bench_outage.py [COUNTRY...] [--baseline COUNTRY...] [--sample N]
 
-FOLDER holds the register's files. Our side is the whole command, from its start to the written JSON.
+Our side is the whole command, from its start to the written JSON. Where the baseline runs, every figure is compared.
 """
 
 import argparse
 import json
 import os
 import random
-import resource
 import subprocess
 import sys
 import tempfile
 import time
-from pathlib import Path
 
 import igraph
 import numpy as np
 
 from lockwright import outage
+from support import SHARED
 
 MEASURES = ("time", "length")
 
@@ -64,50 +62,61 @@ def figures(network, intact, element):
     return [((old < np.inf) & (new == np.inf)).sum(), *found]
 
 
-def run_command(arguments, environment):
-    before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
+def run_command(arguments, cache):
+    """The result, the time, the CPU time and the peak memory in MB."""
     command = [sys.executable, "-m", "lockwright", "outage", *map(str, arguments), "--format", "json"]
-    output = subprocess.run(command, capture_output=True, check=True, env=os.environ | environment).stdout
-    wall, after = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
-    return json.loads(output), wall, sum(after[:2]) - sum(before[:2]), after.ru_maxrss / 1024
+    environment, start = os.environ | {"NUMBA_CACHE_DIR": cache}, time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=environment) as process:
+        output = process.stdout.read()
+        usage = os.wait4(process.pid, 0)[2]
+    wall = time.perf_counter() - start
+    return json.loads(output), wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("folder", type=Path)
-    parser.add_argument("country")
-    parser.add_argument("--sample", type=int, help="run the baseline on this many removals only")
-    parser.add_argument("--no-places", action="store_true", help="study without sides and reversals")
-    options = parser.parse_args()
-    lines = options.folder / f"SECTION_{options.country}.csv"
-    inputs = {"speeds": options.folder / f"SECTION_{options.country}_speed.csv"}
-    if not options.no_places:
-        inputs["places"] = options.folder / f"OperationPoint_{options.country}.csv"
-    network = outage.load(lines, **inputs)
-    print(f"{options.country}: {len(network.stations)} stations, {len(network.lines)} sections")
+def files_of(country):
+    names = f"SECTION_{country}.csv", f"SECTION_{country}_speed.csv", f"OperationPoint_{country}.csv"
+    return [SHARED / "data/network" / name for name in names]
 
-    with tempfile.TemporaryDirectory() as cache:
-        environment = {"NUMBA_CACHE_DIR": cache}
-        _, wall, cpu, _ = run_command(["example:westmark"], environment)
-        print(f"first run, which compiles: {wall:.1f} s, {cpu:.1f} s CPU")
-        ours, wall, cpu, memory = run_command([lines, *(f"--{k}={v}" for k, v in inputs.items())], environment)
-    print(f"lockwright: {wall:.1f} s, {cpu:.1f} s CPU, {memory:.0f} MB, load {os.getloadavg()[0]:.1f}", flush=True)
 
-    elements = random.Random(1).sample(network.elements, options.sample or len(network.elements))
-    intact = {measure: all_pairs(network, measure) for measure in MEASURES}
-    start, start_cpu, scale = time.perf_counter(), time.process_time(), len(network.elements) / len(elements)
+def baseline_seconds(country, ours, sample):
+    """Fails unless the figures are the same. From a sample of the removals, the time is extrapolated."""
+    lines, speeds, places = files_of(country)
+    network = outage.load(lines, speeds=speeds, places=places)
+    elements = random.Random(1).sample(network.elements, sample or len(network.elements))
+    intact, start = {measure: all_pairs(network, measure) for measure in MEASURES}, time.perf_counter()
     expected = [figures(network, intact, element) for element in elements]
-    base_wall, base_cpu = scale * (time.perf_counter() - start), scale * (time.process_time() - start_cpu)
-    print(f"baseline, from {len(elements)} removals: {base_wall:.1f} s, {base_cpu:.1f} s CPU")
-    print(f"faster by: {base_wall / wall:.1f} in time, {base_cpu / cpu:.1f} in CPU")
-
+    seconds = (time.perf_counter() - start) * len(network.elements) / len(elements)
     entries, keys = ours["stations"] + ours["sections"], ("worse_pairs", "mean_increase", "percent_increase")
     found = [
         [entries[element]["cut_pairs"], *(entries[element][measure][key] or 0 for measure in MEASURES for key in keys)]
         for element in elements
     ]
     np.testing.assert_allclose(found, expected, rtol=1e-9, atol=1e-8)
-    print("the figures are the same")
+    return seconds
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("countries", nargs="*", default=["LU", "NL", "DK", "BE", "DE"])
+    parser.add_argument("--baseline", nargs="*", default=["NL"], metavar="COUNTRY")
+    parser.add_argument("--sample", type=int, help="run the baseline on this many removals only")
+    options = parser.parse_args()
+    print("| Network | Stations | Sections | Time | CPU | Peak memory |\n| --- |" + " ---: |" * 5)
+    compared = {}
+    with tempfile.TemporaryDirectory() as cache:
+        compiling = run_command(["example:westmark"], cache)[1]
+        for country in options.countries:
+            lines, speeds, places = files_of(country)
+            ours, wall, cpu, memory = run_command([lines, "--speeds", speeds, "--places", places], cache)
+            sizes = f"{len(ours['stations']):,} | {len(ours['sections']):,}"
+            print(f"| {country} | {sizes} | {wall:.1f} s | {cpu:.1f} s | {memory:.0f} MB |", flush=True)
+            if country in options.baseline:
+                compared[country] = ours, wall
+    print(f"\nThe first run, which compiles, takes {compiling:.1f} s on the bundled network.")
+    for country, (ours, wall) in compared.items():
+        seconds = baseline_seconds(country, ours, options.sample)
+        print(f"{country} by the baseline: the same figures in {seconds:,.1f} s, {seconds / wall:.1f} times as long.")
+    print(f"Load average {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores.")
 
 
 if __name__ == "__main__":

@@ -76,6 +76,7 @@ def test_a_mutated_solution_is_rejected(saved, changes, fault):
         ("7", "NaN", "trains[0][0].min_duration must be a whole number"),
         ('"coeff": 2', '"coeff": 4294967297', "objective[0].coeff must be a whole number from 0 to 4,294,967,296"),
         ('"train": 1', '"train": 2', "objective[0].train is 2, which is not a train"),
+        ('"coeff": 2', '"coeff": 2, "coeff": 3', "has the key 'coeff' twice"),
         ("op_delay", "other", 'objective[0].type must be "op_delay"'),
         ("]],", "]]", "problem.json:1:"),
         ("7", "[" * 100_000, "nested too deeply"),

@@ -1,5 +1,7 @@
 """The solver, against trying every order of events on small random problems."""
 
+import re
+import threading
 from random import Random
 
 import pytest
@@ -9,6 +11,8 @@ from lockwright.dispatch.problem import NEVER, Cost, Event, Need, Operation, Pro
 from lockwright.dispatch.solver import search
 from lockwright.dispatch.solver.diagnosis import deadlock
 from lockwright.dispatch.solver.first_come import first_come
+from lockwright.dispatch.solver.lane import Lane, StoppedError
+from lockwright.model import progress
 
 
 def random_problem(seed, trains=3, length=4):
@@ -105,3 +109,38 @@ def test_with_no_time_the_quick_plan_is_returned():
     hurried, patient = search.solve(problem, 0), search.solve(problem, 60)
     assert (hurried.score.total, hurried.optimal) == (99, False)
     assert (patient.score.total, patient.optimal, patient.first_come.total) == (11, True, 99)
+
+
+def queue(trains):
+    """Too many trains for one track to prove an order best."""
+    random = Random(1)
+    return Problem(
+        [
+            [
+                Operation({1: random.randint(50, 99)}, earliest=random.randint(0, 999), uses=(Use("line"),)),
+                Operation({}, costs=(Cost(0, random.randint(1, 9)),)),
+            ]
+            for _ in range(trains)
+        ]
+    )
+
+
+def test_the_search_reports_its_best_and_an_interrupt_ends_its_threads(monkeypatch):
+    stages, threads = [], threading.active_count()
+
+    def advance(stage, done, steps):
+        if stage.startswith("searching"):
+            stages.append((stage, steps))
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(progress, "advance", advance)
+    with pytest.raises(KeyboardInterrupt):
+        search.solve(queue(130), 3600)
+    ((stage, steps),) = stages
+    assert re.fullmatch(r"searching \(sum \d+\), second", stage)
+    assert (steps, threading.active_count()) == (3600, threads)
+
+
+def test_no_model_is_built_past_the_deadline():
+    with pytest.raises(StoppedError):
+        Lane(queue(3).in_ticks(), deadline=0, seed=1).find_any()

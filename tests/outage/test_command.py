@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+from itertools import pairwise
 
 import pytest
 from lxml import html
@@ -97,6 +98,25 @@ def test_the_map_shows_every_element_and_each_link_finds_its_shape(places, optio
     assert "nan" not in "".join(document.xpath("//svg//@d"))
 
 
+def test_a_misspelt_name_shows_as_a_part_of_its_own(tmp_path):
+    (tmp_path / "net.csv").write_text("from,to,length_km,speed_kmh\nAsh,Elm,1,60\nElm,Oak,1,60\nOka,Yew,1,60")
+    assert "No line joins the main part to 2 stations: Oka and Yew." in run("outage", tmp_path / "net.csv").stderr
+    assert "main part" not in run("outage", "example:westmark").stderr
+
+
+def test_a_name_on_a_large_map_keeps_off_a_crowd_of_stations(tmp_path):
+    """The hub's lines run north and south, so they leave both sides free."""
+    crowd = {f"c{n}": (50 + (n // 8 - 4) / 200, 10.03 + n % 8 / 100) for n in range(64)}
+    places = {"Hub": (50, 10), "North": (51, 10), "South": (49, 10), "West": (51, 8.5), **crowd}
+    lines = [("Hub", "North"), ("Hub", "South"), ("Hub", "North"), *pairwise(["South", *crowd, "West", "North"])]
+    (tmp_path / "net.csv").write_text("from,to,length_km,speed_kmh\n" + "".join(f"{a},{b},200,60\n" for a, b in lines))
+    (tmp_path / "at.csv").write_text(
+        "name,lat,lon\n" + "".join(f"{n},{y:.4f},{x:.4f}\n" for n, (y, x) in places.items())
+    )
+    (label,) = page(tmp_path / "net.csv", "--places", tmp_path / "at.csv").xpath("//svg/text[.='Hub']")
+    assert label.get("class") == "zoom1 left"
+
+
 def test_the_histograms_count_every_harmful_loss():
     counts = page("example:westmark").xpath("//figure[figcaption='Pairs cut']//b[@class='sections']/small/text()")
     assert sum(map(int, counts)) == sum(entry["cut_pairs"] > 0 for entry in data("example:westmark")["sections"]) == 6
@@ -127,6 +147,7 @@ def test_names_stay_text(tmp_path):
     [
         (["example:westmark", "--remove", "Carow"], "Did you mean Carrow?"),
         (["example:westmrak"], "Did you mean westmark?"),
+        (["example:x"], "terminus, westmark."),
         (["example:westmark", "--rules", "mav"], "--rules applies only to a station's layout"),
         (["example:loop", "--remove", "1"], "--remove applies only to a network"),
     ],

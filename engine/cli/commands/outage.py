@@ -5,12 +5,13 @@ import signal
 import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from difflib import get_close_matches
+from pathlib import PurePath
 from typing import TYPE_CHECKING
 
 import click
 from click.core import ParameterSource
 
+from ...model.errors import InputError, suggest
 from ..options import INTERRUPTED, chosen_format, emit, output_options, rules_option, warn
 
 if TYPE_CHECKING:
@@ -88,14 +89,17 @@ def command(
 
 
 def _opened(source: str) -> "File":
-    """Reads the input. An example may be a network or a layout, whichever has the nearest name."""
+    """Reads the input. An example may be a layout or a network."""
     from ...formats import files
 
-    suffix_of = {
-        name: suffix for suffix in (".csv", ".station") for name in files.bundled_names("lockwright.stations", suffix)
-    }
-    nearest = get_close_matches(source.removeprefix(files.EXAMPLE_PREFIX), suffix_of, n=1)
-    return files.read(source, suffix_of[nearest[0]] if nearest else ".station")
+    if not source.startswith(files.EXAMPLE_PREFIX):
+        return files.read(source)
+    name = PurePath(source.removeprefix(files.EXAMPLE_PREFIX)).stem
+    suffixes = dict.fromkeys(files.bundled_names("lockwright.stations", ".station"), ".station") | {"westmark": ".csv"}
+    if name not in suffixes:
+        advice = f"{suggest(name, suffixes)} There are: {', '.join(suffixes)}."
+        raise InputError(f"there is no example network or layout {name}", help=advice.strip())
+    return files.read(source, suffixes[name])
 
 
 def _refuse(options: Iterable[str], what: str) -> None:
