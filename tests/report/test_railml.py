@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 from lxml import etree
 
+import lockwright
 from lockwright.formats import files, layouts, railml3_writer
 from lockwright.formats.files import File
 from lockwright.model.layout import Joint
@@ -78,6 +79,13 @@ def test_a_plan_is_valid(name):
     text = railml3_writer.write(layout, table)
     assert_valid(text)
     assert text.count("<route id=") == len(table.routes)
+
+
+def test_a_section_with_more_buffers_than_the_schema_can_list_is_valid():
+    layout = layouts.read(files.read(Path(__file__).parent / "layouts" / "yard.station"))
+    text = railml3_writer.write(layout, lockwright.plan(layout))
+    assert_valid(text)
+    assert essentials(read_back(text))["sections"] == essentials(layout)["sections"]
 
 
 def tree(layout, table=None):

@@ -7,6 +7,8 @@ from ...model.layout import BACKWARD, FORWARD, Buffer, Point, Port, Slip, ThreeW
 from ...survey.site import Site
 from .document import UNKNOWN_TIME, Document, Element, Value, add, add_designated, add_refs, duration
 
+_MOST_BUFFERS = 2
+"""The schema lets a section list no more. Then it lists none, and the topology shows them."""
 _FUNCTIONS = {"main": "main", "shunt": "shunting", "distant": "distant", "repeater": "repeater"}
 
 
@@ -86,5 +88,6 @@ def _add_sections(document: Document, parent: Element, site: Site) -> None:
     for name in sections.names:
         delays = {"partialRouteReleaseDelay": UNKNOWN_TIME, "residualRouteCancellationDelay": UNKNOWN_TIME}
         element = add_designated(parent, "tvdSection", name, id=id("tvdSection", name), **delays)
-        add_refs(element, "hasDemarcatingBufferstop", buffers[name])
+        if len(buffers[name]) <= _MOST_BUFFERS:
+            add_refs(element, "hasDemarcatingBufferstop", buffers[name])
         add_refs(element, "hasDemarcatingTraindetector", detectors[name])
