@@ -44,7 +44,7 @@ def read(path: str | os.PathLike[str], example_suffix: str = ".station") -> File
         raise InputError(f"cannot read the file: {_cause(error)}", Source(name)) from error
     if len(data) > MAX_FILE_BYTES:
         raise LimitError(f"the file is larger than the limit of {MAX_FILE_BYTES >> 20} MiB", Source(name))
-    return File(name, bytes(data))
+    return File(os.fsencode(name).decode(errors="replace"), bytes(data))  # a path need not be Unicode
 
 
 def refuse_larger(file: File, most_bytes: int, kind: str) -> None:

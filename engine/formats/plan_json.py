@@ -316,4 +316,5 @@ def _dropped(node: _Node) -> Dropped:
 
 def _finding(node: _Node) -> Finding:
     words = node["check"].name(), node["message"].name()
-    return Finding(node["severity"].word(SEVERITIES), *words, node["routes"].names(), node["elements"].names())
+    source = Source(place) if (place := node["source"].name("")) else None
+    return Finding(node["severity"].word(SEVERITIES), *words, node["routes"].names(), node["elements"].names(), source)

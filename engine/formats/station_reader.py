@@ -192,7 +192,7 @@ class _Reader:
         if self.without_straight:
             names = listed(in_order(self.without_straight))
             notes.append(f"No straight leg is given for point {names}: taken as symmetric, so both legs are slow.")
-        name = self.station.name if self.station else PurePath(self.file).stem.encode(errors="replace").decode()
+        name = self.station.name if self.station else PurePath(self.file).stem
         tracks = _with_joint_ports(tracks, nodes)
         return Layout(name, tuple(self.nodes), tuple(tracks), self.speed, tuple(self.areas), tuple(notes), self.file)
 

@@ -5,7 +5,7 @@ import re
 from ..model.errors import InputError, Source
 from ..model.layout import Layout
 from ..model.stated import StatedTable
-from . import foreign_tables, grids, plan_json, typed_tables
+from . import foreign_tables, plan_json, typed
 from .files import File
 from .recognition import syntax_of
 
@@ -26,8 +26,10 @@ def read(file: File, layout: Layout) -> StatedTable:
         raise InputError(cause, Source(file.name), "Save it as XLSX or CSV.")
     if is_plan(file):
         return plan_json.read_stated(file)
-    if not grids.is_workbook(file) and (table := foreign_tables.read(file, layout)):
+    if typed.is_workbook(file):
+        return typed.read(file, layout)
+    if table := foreign_tables.read(file, layout):
         return table
-    if not grids.is_workbook(file) and _STATION.search(file.text()):
+    if _STATION.search(file.text()):
         raise InputError("the file holds a layout but no table", Source(file.name), "Name a table after the layout.")
-    return typed_tables.read(file, layout)
+    return typed.read(file, layout)

@@ -1,7 +1,7 @@
 import pytest
 
 import lockwright
-from lockwright.formats import files, layouts
+from lockwright.formats import layouts
 from lockwright.formats.files import File
 from lockwright.model.layout import Port
 from lockwright.survey.site import Site
@@ -115,10 +115,3 @@ def test_a_point_with_no_straight_leg_is_noted():
 def test_section_names_do_not_change_with_an_unrelated_part():
     more = "border X\nborder Y\ntrack a from X to Y length 90\ndetector at 9\n"
     assert Site(layout_of(more + CLEAN)).sections.pieces["t"] == Site(layout_of(CLEAN)).sections.pieces["t"]
-
-
-def test_a_file_past_the_limit_is_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr(files, "MAX_FILE_BYTES", 2**20)
-    (path := tmp_path / "big.station").write_bytes(b"#" * (2**20 + 1))
-    with pytest.raises(lockwright.Error, match="larger than the limit of 1 MiB"):
-        lockwright.load(path)

@@ -5,6 +5,7 @@ import openpyxl
 import pytest
 
 from lockwright.formats import delimited
+from lockwright.formats.files import File
 from lockwright.model.errors import InputError, LimitError
 from support.stated import LOOP, checks, found, typed
 
@@ -163,3 +164,19 @@ def test_the_limit_on_cells(monkeypatch):
 def test_flanks_in_a_table_of_their_own():
     locking = "Route;Points;Sections\nA-V1;1L;W1 T1\nA-V2;1R;W1 T2\nEastern end\nB-K1;2R;W2 T1\n"
     assert rows(typed(locking + "\nRoute;Flank signals\nB-K1;V2\na-v1;K2\nA-V2;K1\n")) == rows(typed(LIST))
+
+
+@pytest.mark.parametrize(
+    ("text", "key", "cell"),
+    [
+        ("Route;Points;Sections;Signals\nA-V1;1L;W1 T1;\n", "flank signals", "D2"),
+        ("Route,1,W1,T1\nA-V1,L,x,\n", "T1", "D2"),
+    ],
+)
+def test_an_empty_cell_has_its_place(text, key, cell):
+    assert str(typed(text).routes[0].cells[key]) == f"table.csv, cell {cell}"
+
+
+def test_a_space_that_does_not_break_is_a_space():
+    sheet = delimited.read(File("t.csv", "name\nBad\xa0Ems\u202f\n".encode()), ["name"])
+    assert sheet.rows[0]["name"] == "Bad Ems"

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from ..model.errors import InputError
-from .delimited import folded
+from ...model.errors import InputError
+from ..delimited import folded
+from .cells import Names
 from .grids import Grid, Line
-from .typed_cells import Names
 
 Content = Literal["routes", "matrix", "more", "fallbacks", "overlaps", "conflicts", "conflict matrix"]
 

@@ -4,17 +4,17 @@ from collections import ChainMap, Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ..model.errors import InputError, Source
-from ..model.layout import Layout
-from ..model.stated import StatedOption, StatedOverlap, StatedRoute, StatedTable, Topic
-from ..model.table import REGIMES, Fallback, Flank, Kind, Regime
-from ..model.wording import listed
+from ...model.errors import InputError, Source
+from ...model.layout import Layout
+from ...model.stated import StatedOption, StatedOverlap, StatedRoute, StatedTable, Topic
+from ...model.table import REGIMES, Fallback, Flank, Kind, Regime
+from ...model.wording import listed
+from ..files import File
 from . import grids
-from .files import File
-from .typed_cells import Names, Notation, Spellings
-from .typed_conflicts import Conflicts, regime_of
-from .typed_headings import Block, blocks, field_of
-from .typed_routes import Entries, RowReader, is_ticked
+from .cells import Names, Notation, Spellings
+from .conflicts import Conflicts, regime_of
+from .headings import Block, blocks, field_of
+from .routes import Entries, RowReader, is_ticked
 
 _STATED_BY: dict[Topic, set[str]] = {
     "sections": {"sections"},

@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
-from ..model.errors import InputError, Source
-from ..model.layout import Border, Buffer, Layout
-from ..survey.network import Network
-from ..survey.sections import Sections
+from ...model.errors import InputError, Source
+from ...model.layout import Border, Buffer, Layout
+from ...survey.network import Network
+from ...survey.sections import Sections
 
 ElementKind = Literal["point", "section", "signal", "derailer", "end"]
 

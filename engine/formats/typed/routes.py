@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from ..model.errors import InputError, Source
-from ..model.table import Kind
+from ...model.errors import InputError, Source
+from ...model.table import Kind
+from .cells import ElementKind, Lock, Names, is_nothing, items, meaning_of, words
 from .grids import Line, Places
-from .typed_cells import ElementKind, Lock, Names, is_nothing, items, meaning_of, words
-from .typed_headings import Block, Column
+from .headings import Block, Column
 
 _TICKS = {"x", "×", "✓", "✔", "•", "●", "*", "y", "yes", "true", "1"}
 _NO_TICKS = {"0", "no", "false"}

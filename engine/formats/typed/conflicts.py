@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from ..model.errors import InputError, Source
-from ..model.stated import StatedConflict, StatedRoute, Topic
-from ..model.table import REGIMES, Regime
-from .typed_cells import Spellings, is_nothing, items, unquoted, words
-from .typed_headings import Block
-from .typed_routes import Entries, is_ticked
+from ...model.errors import InputError, Source
+from ...model.stated import StatedConflict, StatedRoute, Topic
+from ...model.table import REGIMES, Regime
+from .cells import Spellings, is_nothing, items, unquoted, words
+from .headings import Block
+from .routes import Entries, is_ticked
 
 _NO_CONFLICT = {"ok", "compatible"}
 _CONFLICT = re.compile(r"[x×✗✕•●■*1csy]|yes|true|simple|special|conflict", re.IGNORECASE)

@@ -8,11 +8,11 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ..model.errors import InputError, LimitError, Source
-from . import archive
-from .decoding import plain
-from .delimited import MAX_CELLS, SEPARATORS, checked_text, trimmed
-from .files import File
+from ...model.errors import InputError, LimitError, Source
+from .. import archive
+from ..decoding import plain
+from ..delimited import MAX_CELLS, SEPARATORS, checked_text, trimmed
+from ..files import File
 
 MAX_TAGS_OUTSIDE_SHEETS = 2_000_000
 
