@@ -91,14 +91,18 @@ behind(Guard, Later, Passed) :-
 behind(Guard, Later, Passed + 1) :-
     behind(Guard, Place, Passed), Passed < 3, not taken(Guard, Place), offers(Place, _, _, _), next(Place, Later).
 
-closed(Guard, Place) :- behind(Guard, Place, _), taken(Guard, Place).
+closed(Guard, Place) :- behind(Guard, Place, _), taken(Guard, Place), not own_place(Guard, Place).
 closed(Guard, Place) :-
     closed(Guard, Later), next(Place, Later), behind(Guard, Place, _),
-    closed(Guard, Other) : next(Place, Other), not dead_end(Other).
+    closed(Guard, Other) : next(Place, Other), not dead_end(Other), not own_place(Guard, Other).
 dead_end(Place) :- end(Place, _, buffer).
 goes_on(Guard, Place) :- not_taken(Guard, Place), closed(Guard, Place).
 
 must_give(Guard, Place) :- mode(Guard, Place, (always_gives; gives_and_passes)).
+% A point that is asked for both ways has its request passed on in any case, and must still be locked.
+must_give(Guard, Place) :-
+    not_taken(Guard, Place), leg(Place, Point, Leg), opposite(Leg, Other), leg(Beside, Point, Other),
+    reaches(Guard, Beside).
 passed_on(Guard, Place) :- closed(Guard, Place), not must_give(Guard, Place).
 passed_on(Guard, Place) :- mode(Guard, Place, always_passes).
 passed_on(Guard, Place) :- busy(Guard, Place).

@@ -104,7 +104,6 @@ no_usable_option(Route, Regime) :- has(Route, Regime, _), not usable(Route, Regi
 % Facing points steer an overrun. Nothing else stops it, and a passable point cannot be relied on.
 diverts(Holder, Overrun) :- faces(Overrun, Point, Leg), opposite(Leg, Contrary), firm(Holder, Point, Contrary).
 impossible(Overrun) :- faces(Overrun, Point, Leg), opposite(Leg, Contrary), clamped(Point, Contrary, _).
-disagree(Overrun, Other) :- faces(Overrun, Point, Leg), opposite(Leg, Contrary), faces(Other, Point, Contrary).
 
 touches(Overrun, Way) :- overrun_at(Overrun, Spot), touching(Spot, Near), occupies(Way, Near).
 % No claim can keep an overrun from a route in a section that the route leaves out.
@@ -195,8 +194,7 @@ hits(Route, Other, Regime, Mine, Theirs, Overrun, Other) :-
     slides(Route, Other, Regime, Mine, Theirs, Overrun), touches(Overrun, Other).
 hits(Route, Other, Regime, Mine, Theirs, Overrun, Second) :-
     slides(Route, Other, Regime, Mine, Theirs, Overrun), Route < Other,
-    slides(Other, Route, Regime, Theirs, Mine, Second),
-    touches(Overrun, Second), not disagree(Overrun, Second).
+    slides(Other, Route, Regime, Theirs, Mine, Second), touches(Overrun, Second).
 
 danger(Route, Other, Regime, Mine, Theirs, Overrun, Way) :-
     hits(Route, Other, Regime, Mine, Theirs, Overrun, Way), Route < Other.
@@ -285,7 +283,6 @@ needed(Overlap, Section) :-
 needed(Overlap, Section) :-
     overrun(Overlap, Overrun), reaches_into(Overrun, Section, 1), setting("overlap.keep_first_claim", yes).
 
-parted_anyway(Route, Other, Regime) :- sharer(Overlap, Regime, Route, Other), threat(Overlap, Other).
 parted_anyway(Route, Other, Regime) :-
     sharer(_, Regime, Route, Other), has(Other, Regime, Theirs), bears_on(Theirs, Route), not onward(Other, Route).
 parted_anyway(Route, Other, Regime) :-

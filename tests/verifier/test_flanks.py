@@ -6,8 +6,19 @@ import lockwright
 from lockwright.model.stated import FLANK_TOPICS
 from support import layout_of
 from support.planning import parallel
-from support.scenes import FORK, spur
-from support.stated import BEHIND_THE_FORK, CONTRADICTED, LOOP, WYE, checks, found, planned, with_route, without_list
+from support.scenes import FORK, ZIGZAG, spur
+from support.stated import (
+    BEHIND_THE_FORK,
+    CONTRADICTED,
+    LOOP,
+    WYE,
+    checks,
+    found,
+    only,
+    planned,
+    with_route,
+    without_list,
+)
 
 BECAUSE = ' because "test"'
 CROSSOVER = parallel(2, 1500, [(400, 0, 1)], A="0 300 >", V="0 900 >", B="1 300 >", K="1 900 <")
@@ -39,20 +50,17 @@ track round from 1.left to 1.right length 900
   signal V at 500 main virtual forward
   detector at 500
 """
-# The search from point 1 comes round, past point 2, to the route's own start.
-RETURNING = """
-buffer W
-border E
+# The search from the ring comes back along the route, to its start.
+RING = """
+border W
 point 1 straight left
-point 2 straight left
-track a from 2.left to 1.tip length 400
+track a from W to 1.left length 400
   signal A at 300 main forward
   detector at 300
-track b from 1.left to E length 900
-  signal V at 500 main forward
+track round from 1.tip to 1.right length 900
+  detector at 100
+  signal V at 500 main virtual forward
   detector at 500
-track c from 2.right to W length 99
-track back from 1.right to 2.tip length 900
 """
 
 SCENES = {
@@ -69,13 +77,19 @@ SCENES = {
     "gives and passes": (CROSSOVER, "point 2 gives and passes flank"),
     "clamped towards": (CROSSOVER, "clamp point 2 right"),
     "closed": (CROSSOVER, "close point 2"),
-    "own double": (OWN_DOUBLE, "point 3 left always gives flank"),
+    "own double": (OWN_DOUBLE, ""),
+    "own double, open": (OWN_DOUBLE.replace("signal S at 60 main backward", ""), ""),
+    "always passes, open": (
+        CROSSOVER.replace("signal K at 420 main backward", ""),
+        f"point 2 always passes flank{BECAUSE}",
+    ),
+    "always gives": (CROSSOVER, "point 2 always gives flank"),
     "fallback signal": (FORK, ""),
     "fallback point": (BEHIND_THE_FORK + "buffer Stop\ntrack i from 4.right to Stop length 90", ""),
     "contradicted fallback": (CONTRADICTED.replace("border Far", "buffer Far"), ""),
     "balloon": (BALLOON, ""),
-    "own derailer": (BALLOON.replace("  detector at 100", "  detector at 100\n  derailer D at 200"), ""),
-    "own start": (RETURNING, ""),
+    "own derailer": (RING.replace("  detector at 100", "  detector at 100\n  derailer D at 200"), ""),
+    "own start": (RING, ""),
 }
 
 
@@ -100,6 +114,16 @@ def test_the_planned_flank_is_enough_and_none_of_it_can_go(station, statement):
     for flank in weaker:
         spoilt = replace(table, routes=tuple(replace(r, flank=flank) if r is route else r for r in table.routes))
         assert {"unsafe missing-flank", "unsafe missing-clear"} & set(checks(spoilt, station, rules)), flank
+
+
+def test_the_routes_own_points_further_out_do_not_stand_in_for_a_flank_point():
+    table = planned(ZIGZAG)
+    for route in (route for route in table.routes if route.id.startswith("A-V")):
+        for point in route.flank.points:
+            rest = {other: leg for other, leg in route.flank.points.items() if other != point}
+            assert "unsafe missing-flank" in checks(
+                only(with_route(table, route.id, {"points": rest}), route.id), ZIGZAG
+            )
 
 
 def test_a_point_that_is_clamped_away_need_not_be_locked():

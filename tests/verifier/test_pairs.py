@@ -74,6 +74,7 @@ def test_a_claim_that_nothing_needs():
     )
     (finding,) = found(table, station)
     assert (finding.check, finding.routes) == ("needless-claim", ("A-V2", "V1-East"))
+    assert pair_checks(table, "A-V2", "V1-East", station) == ["restrictive needless-claim"]
 
 
 def test_a_conflict_that_only_one_route_lists():
@@ -111,9 +112,10 @@ def test_the_list_alone_guards_a_section_that_both_routes_leave_out():
           signal B at 1700 main backward
           detector at 1700
     """
-    table = replace(planned(station), overlaps=(), omits=frozenset({"overlaps"}))
-    assert not any(finding.fails for finding in found(table, station))
-    assert "unsafe missing-conflict" in checks(without_conflict(table, "A-C", "B-D"), station)
+    rules = ('overlap at signals length 0 m in both regimes because "test"',)
+    table = planned(station, rules)
+    assert checks(table, station, rules) == []
+    assert checks(without_conflict(table, "A-C", "B-D"), station, rules) == ["unsafe missing-conflict"]
 
 
 def test_routes_that_the_rules_keep_apart():
@@ -187,29 +189,6 @@ def test_a_clamped_point_turns_an_overrun_away():
     table = with_route(table, "C-U", flank={"points": {}}, omits=FLANK_TOPICS)
     assert pair_checks(table, "A-V", "C-U", FACING) == ["unsafe missing-claim"]
     assert pair_checks(table, "A-V", "C-U", FACING, ("clamp point 1 left",)) == []
-
-
-def test_two_overruns_cannot_take_one_point_both_ways():
-    station = """
-        border W1
-        border W2
-        border E1
-        border E2
-        point 1 straight left clearance 30
-        point 2 straight left clearance 30
-        track a from W1 to 1.left length 1000
-          signal A at 300 main forward
-          signal V at 960 main forward
-        track b from W2 to 1.right length 1000
-          signal B at 300 main forward
-          signal U at 960 main forward
-        track c from 1.tip to 2.tip length 50
-        track d from 2.left to E1 length 900
-        track e from 2.right to E2 length 900
-    """
-    table = only(without_list(unclaimed(planned(station, ("set overlap.type = distance",)), "V", "U")), "A-V", "B-U")
-    finding = found(replace(table, regimes=("long",)), station)[0]
-    assert "(over 2 left) meets one on B-U that overruns U (over 2 left)" in finding.message
 
 
 @pytest.mark.parametrize(
@@ -293,6 +272,9 @@ def test_the_list_alone_guards_an_overrun_into_a_stub():
     assert pair_checks(without_conflict(table, "A-V", "B-K"), "A-V", "B-K", station, rules) == [
         "unsafe missing-conflict"
     ]
+    bare = without_list(replace(table, routes=tuple(replace(r, sections=()) for r in table.routes)), "sections")
+    assert pair_checks(bare, "A-V", "B-K", station, rules) == ["unsafe missing-conflict"]
+    assert pair_checks(without_list(table, "overlaps"), "A-V", "B-K", station, rules) == []
 
 
 def test_a_fallback_that_the_other_route_contradicts_is_none():

@@ -20,10 +20,11 @@ def test_the_plan_of_an_example_passes(name, rules):
     assert [f for f in lockwright.verify(layout, lockwright.plan(layout, rules=rules), rules=rules) if f.fails] == []
 
 
-@pytest.mark.parametrize("seed", [1, 2])
+@pytest.mark.parametrize("seed", [14, 18])
 def test_the_plan_of_a_tangle_passes(seed):
-    layout = layout_of(generated("tangle", seed))
-    assert [finding for finding in lockwright.verify(layout, lockwright.plan(layout)) if finding.fails] == []
+    """These two have claims that look idle but are needed."""
+    layout = layout_of(generated("tangle", seed, 3, 5))
+    assert [f for f in lockwright.verify(layout, lockwright.plan(layout)) if f.severity != "note"] == []
 
 
 def test_what_the_judge_calls_unsafe_is_unsafe(tmp_path):
