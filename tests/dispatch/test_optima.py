@@ -216,3 +216,12 @@ def test_a_train_does_not_circle_on_a_ring(paper):
     # Without the guard, B-E needs point 1 for its flank, and the train that waits at B still holds that the other way.
     with pytest.raises(InputError, match="up has no way from C to E"):
         paper.solve(paper.train("up", "W", "E", 0, 80, stop="C"), layout=ring.replace("signal Guard", "#"))
+
+
+def test_parts_that_stop_in_their_berth_before_they_join(paper):
+    # The first is at P1 after 85 s, stands 30 s and draws up to V1 at 125 s. Only then may the second be let in: it
+    # passes A 20 s later, and needs 45 s and its own stop of 30 s.
+    first = paper.train("first", "W", "V1", 0, 125, stop="P1", dwell_s=30, priority=9)
+    second = paper.train("second", "W", "V1", 80, 205, stop="P1", dwell_s=30)
+    joined = paper.train("joined", "", "E", 600, 665, length_m=200, formed_from="first second")
+    assert paper.solve(first, second, joined).secondary_delays == {"first": 0, "second": 15, "joined": 0}

@@ -144,3 +144,13 @@ def test_the_search_reports_its_best_and_an_interrupt_ends_its_threads(monkeypat
 def test_no_model_is_built_past_the_deadline():
     with pytest.raises(StoppedError):
         Lane(queue(3).in_ticks(), deadline=0, seed=1).find_any()
+
+
+def test_many_trains_that_may_each_stay_for_good():
+    def train(name):
+        uses = (Use(name),)
+        return [Operation({1: 5, 2: 5}), Operation({}, uses=uses), Operation({3: 5}, uses=uses), Operation({})]
+
+    lane = Lane(Problem([train(name) for name in "aabbccddeeff"]).in_ticks(), deadline=float("inf"), seed=1)
+    lane.find_any()
+    assert lane.score == (0, 0, 0)

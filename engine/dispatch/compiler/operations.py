@@ -201,12 +201,14 @@ class _Train:
 
     def _shared(self, step: Start | Leg, held: list[_Held]) -> tuple[_Held, ...]:
         """Trains that hand over vehicles share their berth, which those that join enter one at a time."""
-        ends = isinstance(step, Leg) and step.spot and self._errand.ends_with(step.call)
-        handover = self._formed_by if isinstance(step, Start) else self._ended_by if ends else None
+        while isinstance(step, Leg) and step.end < step.way.length and (onward := self._courses.after(step)):
+            (step,) = onward  # the train may stop on the way before it ends there
+        end = step.end if isinstance(step, Leg) and step.spot and self._errand.ends_with(step.call) else None
+        handover = self._formed_by if isinstance(step, Start) else None if end is None else self._ended_by
         if not handover:
             return tuple(held)
         mode, berth = f"handover of {handover.arriving[0]}", self.berth(step).sections
-        entry = [_Held(mode, None, 0, until_arrival=True)] if ends and len(handover.arriving) > 1 else []
+        entry = [_Held(mode, None, end, until_arrival=True)] if end is not None and len(handover.arriving) > 1 else []
         return (*(item._replace(mode=mode) if item.resource in berth else item for item in held), *entry)
 
     def _arrives(self, leg: Leg) -> bool:

@@ -31,9 +31,6 @@ class _Time(NamedTuple):
         return _Time(self.base, self.offset + gap, self.first + gap, self.last + gap)
 
 
-_FOR_EVER = _Time(NEVER, 0, NEVER, NEVER)
-
-
 class _Hold(NamedTuple):
     """A stage's use of one resource, if `chosen`. `kept` is its present start, if it keeps its turn."""
 
@@ -52,6 +49,8 @@ class Constraints:
         """`pause` is called often, so that the caller can break off by raising."""
         self.model = cp_model.CpModel()
         self._problem, self._scope, self._pause = problem, scope, pause
+        # Just past every start. A few variables that reach up to NEVER would overflow the solver's sums.
+        self._for_ever = _constant(max((w.last for windows in scope.windows for w in windows.values()), default=0) + 1)
         self._chosen: dict[tuple[int, int], _Literal] = {}
         self._depth: dict[tuple[int, int], int] = {}
         self._start: dict[_Stage, _Time] = {}
@@ -191,12 +190,12 @@ class Constraints:
         cases: dict[tuple[_Time, ...], list[int]] = defaultdict(list)
         for index, use in uses:
             durations = train[index].successors.values()
-            by_limit = _FOR_EVER if use.limit == NEVER else self._start[stage].plus(use.limit)
+            by_limit = self._for_ever if use.limit == NEVER else self._start[stage].plus(use.limit)
             if not durations or use.limit <= min(durations) + use.release:
                 cases[by_limit,].append(index)
             else:
                 by_end = self._start[number, level + 1].plus(use.release)
-                cases[(by_end,) if by_limit is _FOR_EVER else (by_end, by_limit)].append(index)
+                cases[(by_end,) if by_limit is self._for_ever else (by_end, by_limit)].append(index)
         if len(cases) == 1 and len(only := next(iter(cases))) == 1:
             return only[0]
         times = [time for case in cases for time in case]
