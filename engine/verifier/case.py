@@ -116,9 +116,9 @@ class Case:
             (post.track, post.at, post.signal.direction) if post else name, len(self._places)
         )
 
-    def identity_of(self, kind: str, start: str, destination: str, points: Iterable[tuple[str, str]] = ()) -> Hashable:
+    def identity_of(self, kind: str, start: str, destination: str, points: Iterable[tuple[str, str]]) -> Hashable:
         """What makes two routes the same, whatever they are called."""
-        return kind, self.place_of(start), self.place_of(destination), frozenset(points)
+        return kind, start, self.place_of(destination), frozenset(points)
 
     def identity(self, row: Row) -> Hashable:
         return self.identity_of(row.kind, row.route.start, row.route.destination, row.path.points.items())

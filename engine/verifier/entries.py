@@ -181,11 +181,12 @@ def _against_the_possible(case: Case) -> Iterator[Fault]:
     parts = defaultdict(list)
     for row in case.rows:
         for ends in pairwise([row.route.start, *_passed(case, row), row.route.destination]):
-            parts[case.identity_of(row.kind, *ends)].append(row.path.points.items())
+            parts[row.kind, *map(case.place_of, ends)].append(row.path.points.items())
     for route in case.terms.possible_routes:
         if route.kind == "shunt" and "shunt routes" in case.table.omits:
             continue
-        covered = any(route.points.items() <= points for points in parts[case.identity_of(*route.relation)])
+        alike = parts[route.kind, case.place_of(route.start), case.place_of(route.destination)]
+        covered = any(route.points.items() <= points for points in alike)
         if route.path.length and not covered and case.identity_of(*route.relation, route.points.items()) not in dropped:
             name = f"{route.start}-{route.destination}{over(route.path)}"
             message = f"The layout offers a {route.kind} route that the table lacks: {name}."

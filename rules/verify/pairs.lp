@@ -254,8 +254,7 @@ defensible(Route, Other) :-
 defensible(Route, Other) :-
     on_trust(Route, Element, Position), opposite(Position, Contrary), on_trust(Other, Element, Contrary).
 
-% A list may count a claim on a stub, and may keep a point from giving way to one route only.
-defensible(Route, Other) :- has(Route, _, Overlap), overrun(Overlap, Overrun), touches_stub(Overrun, Other).
+% A list may keep a point from giving way to one route only.
 defensible(Route, Other) :- contest(Route, Other, Point), not passable(Other, Point).
 
 list_stricter(Route, Other, Regime) :-

@@ -79,6 +79,21 @@ def test_a_station_file_holds_no_table():
     assert "holds a layout but no table" in result.stderr
 
 
+def test_a_table_in_the_place_of_the_layout(folder):
+    (folder / "table.csv").write_text("Route,Points\nA-V1,1 left\n")
+    result = run("verify", "table.csv", "loop.station")
+    assert result.exit_code == 2
+    assert "Name the layout first" in result.stderr
+
+
+@pytest.mark.parametrize("command", ["verify", "diff"])
+def test_the_page_names_the_rules_that_it_rests_on(folder, command):
+    (folder / "own.rules").write_text("set overlap.train.short = 60 m")
+    run("plan", "loop.station", "-o", "plan.json")
+    run(command, "loop.station", "plan.json", "--rules", "own.rules", "-o", "page.html")
+    assert "own.rules" in (folder / "page.html").read_text()
+
+
 def test_diff_of_a_layout_and_its_plan_is_empty():
     run("plan", "loop.station", "-o", "plan.json")
     result = run("diff", "plan.json", "loop.station")

@@ -77,6 +77,32 @@ def test_a_claim_that_nothing_needs():
     assert pair_checks(table, "A-V2", "V1-East", station) == ["restrictive needless-claim"]
 
 
+def test_a_claim_is_not_idle_between_routes_whose_overruns_meet_anyway():
+    station = """
+        border West
+        border East
+        point 1 straight left clearance 5
+        point 2 straight right clearance 30
+        track a from West to 1.tip length 1000
+          signal A at 300 main forward
+          detector at 300
+          signal V at 980 main forward
+          detector at 980
+        track main from 1.left to 2.right length 600
+          signal K at 70 main backward
+          detector at 70
+          detector at 500
+        track side from 1.right to 2.left length 600
+          detector at 10
+        track b from 2.tip to East length 900
+          signal B at 300 main backward
+          detector at 300
+    """
+    table = replace(planned(station, ("set overlap.type = distance",)), regimes=("short",))
+    assert "2T" in next(overlap.options[0].sections for overlap in table.overlaps if overlap.signal == "V")
+    assert pair_checks(table, "A-V", "B-K", station) == []
+
+
 def test_a_conflict_that_only_one_route_lists():
     table = planned(LOOP)
     first, *others = (conflict for conflict in table.conflicts)

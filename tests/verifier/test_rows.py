@@ -73,6 +73,13 @@ def test_a_route_that_the_rules_take_away():
     assert checks(planned(LOOP, closed), rules=closed) == []
 
 
+def test_a_forbidden_route_is_not_that_of_another_signal_on_the_same_metre():
+    station = LOOP.replace("signal A at 600 main forward", "signal A at 600 main forward\nsignal Z at 600 main forward")
+    rules = ("forbid route from A to V2",)
+    assert checks(planned(station, rules), station, rules) == []
+    assert [finding.routes for finding in found(planned(station), station, rules)] == [("A-V2",)]
+
+
 def test_a_train_route_over_shunt_only_track():
     assert "unsafe forbidden-route" in checks(
         planned(LOOP), LOOP.replace("2.left length 700", "2.left length 700 shunt-only")
