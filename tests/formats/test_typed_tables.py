@@ -180,3 +180,10 @@ def test_an_empty_cell_has_its_place(text, key, cell):
 def test_a_space_that_does_not_break_is_a_space():
     sheet = delimited.read(File("t.csv", "name\nBad\xa0Ems\u202f\n".encode()), ["name"])
     assert sheet.rows[0]["name"] == "Bad Ems"
+
+
+@pytest.mark.parametrize("heading", ["Type", "Remark", "Locking"])
+def test_a_cell_that_reads_like_a_heading_begins_no_table(heading):
+    table = typed(f"{LIST}\nSignal,Option,Length,Sections,{heading}\nV1,V1/1,50,W2,route\n,V1/2,,W2,route\n")
+    assert [option.id for overlap in table.overlaps for option in overlap.options] == ["V1/1", "V1/2"]
+    assert rows(table) == rows(typed(LIST))

@@ -104,7 +104,8 @@ def blocks(grid: Grid, names: Names) -> Iterator[Block]:
     title, position = "", 0
     while position < len(grid.lines):
         line = grid.lines[position]
-        found, height = _header(grid, position, names, title or grid.sheet)
+        is_row = block and not title and _only_remarks_like_headings(line, block)
+        found, height = (None, 1) if is_row else _header(grid, position, names, title or grid.sheet)
         position += height
         if found:
             block, title = found, ""
@@ -118,6 +119,14 @@ def blocks(grid: Grid, names: Names) -> Iterator[Block]:
             _refuse_overflow(block, line)
             block.lines.append(line)
             title = ""
+
+
+def _only_remarks_like_headings(line: Line, block: Block) -> bool:
+    """A row may say `route` or `signal` under Type or Remark, and begins no new table by that."""
+    free = {"type", "kind", "remark"} | (set() if "matrix" in block.content else {""})
+    columns = {column.number for column in block.columns if column.field in free and (column.number or column.field)}
+    like_headings = {number for number, cell in enumerate(line.cells) if field_of(cell)}
+    return bool(like_headings) and like_headings <= columns
 
 
 def _is_title(line: Line, block: Block | None, names: Names) -> bool:
