@@ -12,7 +12,7 @@ from lockwright.dispatch.compiler.courses import courses_of
 from lockwright.dispatch.compiler.exclusions import Exclusions
 from lockwright.dispatch.traffic.errands import Traffic
 from lockwright.model.errors import Error, InputError
-from support import shared
+from support import generated, layout_of, shared
 
 CASES = [
     ("example:junction", "short"),
@@ -71,3 +71,14 @@ def test_a_plan_that_heeds_only_the_sections_is_withheld(paper, monkeypatch):
     railway = railway_of("tangle-12", "long")
     with pytest.raises(Error, match=r"fails its replay and is withheld.* both need point"):
         [dispatch.resolve_on(railway, crowd(paper, railway, seed), time_limit=0) for seed in range(10)]
+
+
+def test_a_flank_lock_outlasts_the_conflict_of_two_routes(paper):
+    """The long train has left all that the two routes dispute, but still holds point 4 against the other's overlap."""
+    railway = dispatch.railway_of(layout_of(generated("tangle", 30)), regime="long")
+    timetable = paper.timetable(
+        paper.train("long", "BE2", "BW2", 1, 101, speed_kmh=40, length_m=700),
+        paper.train("short", "BE2", "BW1", 157, 257, speed_kmh=120, length_m=30, stop="E2", dwell_s=200),
+        paper.train("third", "S5", "BW2", 232, 332, speed_kmh=120, length_m=150, stop="S3"),
+    )
+    assert dispatch.resolve_on(railway, timetable, time_limit=120).outcome.optimal

@@ -49,6 +49,10 @@ class Courses:
     def after(self, step: Start | Leg) -> list[Leg]:
         return [leg for leg in self._graph[step] if isinstance(leg, Leg)]
 
+    @property
+    def ways(self) -> Iterator[Way]:
+        return (step.way for step in self._graph if not isinstance(step, str))
+
     @cached_property
     def default(self) -> set[Start | Leg | str]:
         return set(nx.shortest_path(self._graph, _ORIGIN, _GOAL, weight=lambda one, other, _: self._weight(one, other)))

@@ -27,17 +27,17 @@ class Lock(NamedTuple):
 
 
 class Exclusions:
-    def __init__(self, railway: Railway, unsignalled: Iterable[Way]) -> None:
+    def __init__(self, railway: Railway, used: Sequence[Way]) -> None:
         self._railway = railway
         self._of_way: dict[str, list[Lock]] = defaultdict(list)
         self._of_option: dict[tuple[str, str], list[tuple[str, str]]] = defaultdict(list)
         self._overruns: dict[str, set[str]] = {}
-        ways = {way.route.id: way for group in railway.ways_from.values() for way in group}
+        ways = {way.route.id: way for way in used if way.signalled}
         for conflict in railway.table.conflicts[railway.regime]:
             if all(route in ways for route in conflict.routes):
                 self._add_conflict(*(ways[route] for route in conflict.routes))
         # The table knows nothing of the track before the first signal, where there may be points.
-        for way, other in product(dict.fromkeys(way for way in unsignalled if way.settings), ways.values()):
+        for way, other in product((way for way in used if way.settings and not way.signalled), ways.values()):
             self._part_ways(way, other)
             for option in filter(None, other.options):
                 self._part_overlap(other, option, way)
@@ -57,6 +57,7 @@ class Exclusions:
         if any(reason.rule == "statement" for reason in conflict.reasons):
             self._part_wholly(one, other)
         if not conflict.unless and self._part_ways(one, other):
+            self._part_remnants(one, other)
             return
         hindering = {*self._hindering(one, other), *self._hindering(other, one)}
         for a, b in product(one.options, other.options):
@@ -65,10 +66,23 @@ class Exclusions:
                 continue
             if a is None or b is None or not (conflict.unless or _collide(a, b)):
                 self._part_wholly(one, other)
-            elif set(a.sections).isdisjoint(b.sections):
-                resource = f"overlap {a.id} of {one.route.id} or {b.id} of {other.route.id}"
-                self._of_option[one.route.id, a.id].append((resource, "first"))
-                self._of_option[other.route.id, b.id].append((resource, "second"))
+            else:
+                self._part_options(one, a, other, b)
+
+    def _part_remnants(self, one: Way, other: Way) -> None:
+        """A train that has left what two routes dispute may still hold a lock against an overlap."""
+        for way, rival in ((one, other), (other, one)):
+            for option in filter(None, way.options):
+                self._part_overlap(way, option, rival)
+        for a, b in product(one.options, other.options):
+            if a and b and _collide(a, b):
+                self._part_options(one, a, other, b)
+
+    def _part_options(self, one: Way, a: Option, other: Way, b: Option) -> None:
+        if set(a.sections).isdisjoint(b.sections):
+            resource = f"overlap {a.id} of {one.route.id} or {b.id} of {other.route.id}"
+            self._of_option[one.route.id, a.id].append((resource, "first"))
+            self._of_option[other.route.id, b.id].append((resource, "second"))
 
     def _hindering(self, way: Way, other: Way) -> Iterator[tuple[Way, str]]:
         """Keeps the other route from the way's options that never let it stand, and lists them."""

@@ -47,7 +47,8 @@ class Compiled:
     def __init__(self, traffic: Traffic) -> None:
         self._traffic = traffic
         courses = courses_of(traffic)
-        exclusions = Exclusions(traffic.railway, (start.way for train in courses.values() for start in train.firsts))
+        used = dict.fromkeys(way for train in courses.values() for way in train.ways)
+        exclusions = Exclusions(traffic.railway, list(used))
         self._trains: dict[str, _Train] = {}
         for name, train in courses.items():
             self._trains[name] = _Train(traffic, train, exclusions)
