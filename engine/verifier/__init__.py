@@ -6,7 +6,7 @@ from ..model.layout import Layout
 from ..model.stated import StatedTable
 from ..model.table import Table
 from ..overrides import Orders
-from . import entries, pair_facts, pair_faults, row_facts, row_faults
+from . import entries, overlap_faults, pair_facts, pair_faults, references, row_facts, row_faults
 from .batches import neighbourhoods
 from .case import Case
 from .conflict_list import Listing
@@ -25,9 +25,11 @@ def verify(layout: Layout, table: Table | StatedTable, orders: Orders) -> list[F
     pairs = pair_facts.judge(case, batches, ground, listing, rows)
     return grouped(
         [
+            *references.faults(case),
             *entries.faults(case),
             *listing.faults,
             *row_faults.faults(case, ground, rows, pairs),
+            *overlap_faults.faults(case, ground, rows, pairs),
             *pair_faults.faults(case, ground, listing, rows, pairs),
         ],
         orders.waives,

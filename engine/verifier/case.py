@@ -89,7 +89,8 @@ class Case:
 
     def __init__(self, layout: Layout, table: StatedTable, orders: Orders) -> None:
         self.site, self.orders = Site(layout), orders
-        self.foreign_sections = foreign_sections(table, self.site.sections.names)
+        self.sections = set(self.site.sections.names)
+        self.foreign_sections = foreign_sections(table, self.sections)
         self.table = table = without_sections(table) if self.foreign_sections else table
         self.network = self.site.network
         self.terms = Terms(self.site, orders)

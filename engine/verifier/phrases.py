@@ -36,10 +36,6 @@ def locking(case: Case, name: str, position: str) -> str:
     )
 
 
-def held(case: Case, name: str, position: str) -> str:
-    return locking(case, name, position).replace(" ", "s ", 1)
-
-
 def overlap_name(case: Case, overlap: Overlap) -> str:
     regime = f"{overlap.regime} " if len(case.regimes) > 1 else ""
     own = f" for {listed(row.name for row in overlap.rows)}" if any(entry.routes for entry in overlap.entries) else ""

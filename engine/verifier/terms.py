@@ -53,6 +53,13 @@ class Terms:
         ]
         return candidates.candidates(self._site.network, terms, self._rulebook.number("routes.max_variants"))
 
+    @cached_property
+    def possible_from(self) -> dict[str, list[candidates.Candidate]]:
+        by_start: dict[str, list[candidates.Candidate]] = {}
+        for route in self.possible_routes:
+            by_start.setdefault(route.start, []).append(route)
+        return by_start
+
     def _derive(self, orders: Orders) -> Atoms:
         return derive(["verify/terms"], self._given + orders.facts("ordered_length", "ordered_type"))
 

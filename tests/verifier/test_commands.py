@@ -7,7 +7,8 @@ import pytest
 import lockwright
 from lockwright.model.stated import StatedTable
 from support import run
-from support.stated import LOOP, WYE
+from support.scenes import FORK
+from support.stated import LOOP, WYE, planned
 
 AWKWARD = WYE.replace("signal S at", 'signal "=S, 1" at').replace("signal N at", 'signal "N + \\"x\\"" at')
 
@@ -48,6 +49,23 @@ def test_our_own_files_read_back_whole_and_pass(folder, station, suffix):
     result = run("verify", station, f"plan.{suffix}")
     assert (result.exit_code, result.stderr) == (0, "")
     assert "restrictive" not in result.stdout
+
+
+def test_our_railml_keeps_fallbacks_and_what_an_overlap_needs(folder):
+    station = FORK.replace("signal V at 500 main forward", "signal V at 500 main forward\nderailer D at 520")
+    (folder / "fork.station").write_text(station)
+    run("plan", "fork.station", "-o", "plan.railml")
+    ours, layout = planned(station), lockwright.load("plan.railml")
+    theirs = lockwright.load_table("plan.railml", layout)
+
+    def needs(table):
+        options = {(o.regime, x.id): (x.derailers, x.clear) for o in table.overlaps for x in o.options}
+        return {route.id: route.flank.fallback for route in table.routes}, options
+
+    assert needs(theirs) == needs(ours)
+    assert needs(theirs)[0]["A-V"]["3"].signals == ("S",)
+    assert needs(theirs)[1]["short", "V/1"][0] == ("D",)
+    assert "fallbacks" not in theirs.omits
 
 
 def test_an_edit_to_the_matrix_of_our_workbook_does_not_pass_in_silence():

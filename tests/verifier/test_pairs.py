@@ -169,7 +169,6 @@ def test_small_batches_find_the_same(monkeypatch):
 
 
 HEAD_ON = parallel(1, 2090, A="0 300 >", V="0 1000 >", K="0 1090 <", B="0 1790 <")
-CROSSOVER = parallel(2, 1500, [(400, 0, 1)], A="0 300 >", V="0 900 >", B="1 300 >", K="1 900 <")
 TYPES = ("optimised", "per_overrun", "route", "distance")
 
 

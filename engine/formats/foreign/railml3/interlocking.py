@@ -13,7 +13,7 @@ from ....model.stated import (
     StatedTable,
     Topic,
 )
-from ....model.table import REGIMES, Flank, Kind, Positions, Regime
+from ....model.table import REGIMES, Fallback, Flank, Kind, Positions, Regime
 from ....model.wording import in_order
 from ....survey.network import Span, mm
 from ...xml_file import Element, XmlFile, flag, refs, title, word
@@ -39,7 +39,7 @@ def read(xml: XmlFile, nodes: Nodes, imported: Imported) -> StatedTable:
         "overlaps": overlaps,
         "conflicts": conflicts,
         "shunt routes": any(route.kind == "shunt" for route in routes.values()),
-        "fallbacks": False,
+        "fallbacks": any(route.flank.fallback for route in routes.values()),
         "conditional conflicts": False,
     }
     flanks = [route.flank for route in routes.values()]
@@ -69,6 +69,10 @@ class _Reader:
         self._route_names = dict(zip(self.route_elements, ids, strict=True))
         self._option_names: set[tuple[str, Kind | None, Regime | None]] = set()
         self._shunting = shunting_route_types(xml.root)
+        self._asides: dict[str, list[Element]] = defaultdict(list)
+        self._fallbacks: dict[str, dict[str, Fallback]] = defaultdict(dict)
+        for relation in xml.root.iterfind("interlocking//routeRelation"):
+            self._read_asides(relation)
 
     def route(self, element: Element) -> StatedRoute:
         start, destination = (
@@ -86,10 +90,6 @@ class _Reader:
             passed = (passage for passage in path.passages if not passage.facing)
             self.states_trailing_points |= any(passage.node in on_way for passage in passed)
             points = {point: points[point] for point in (*path.points, *points) if point in points}
-        derailers = {
-            self._name(self._ref(entry, "refersToDerailer")): self._xml.choice(entry, "inPosition", _ON_THE_RAIL)
-            for entry in self._demands(relations, "requiredDerailerPosition")
-        }
         sections = self._sections(refs(element, "hasTvdSection"))
         return StatedRoute(
             self._route_names[element],
@@ -98,11 +98,11 @@ class _Reader:
             self._kind(element),
             points,
             sections or (),
-            tuple(name for name, on_rail in derailers.items() if not on_rail),
+            tuple(self._derailers(relations)),
             replace(
                 self._flank(relations),
                 points={point: leg for point, leg in required.items() if point not in on_way},
-                derailers=in_order(name for name, on_rail in derailers.items() if on_rail),
+                fallback=self._fallbacks[word(element, "id")],
             ),
             omits=frozenset(() if sections else ("sections",)),
             source=self._xml.source(element),
@@ -143,9 +143,10 @@ class _Reader:
                 self.notes.add("The limit of overlap {} does not lie behind its signal.", id)
         spans, reached = within(self._imported.network, signal, required, length)
         sections = self._sections(refs(element, "hasTvdSection"))
+        aside = self._asides[word(element, "id")]
         derailers = self._derailers_on(spans, sections) if length else ()
         if regime:  # our own files state every claim and every derailer
-            derailers = tuple(map(self._name, extras(element, "derailer")))
+            derailers = tuple(self._derailers(aside))
             sections = () if element.find("hasTvdSection") is None else sections
         option = StatedOption(
             id,
@@ -153,7 +154,7 @@ class _Reader:
             {point: leg for point, leg in required.items() if point not in reached},
             derailers,
             sections,
-            tuple(map(self._imported.name, extras(element, "clear"))),
+            self._flank(aside).clear,
             source,
         )
         served = tuple(dict.fromkeys(route.id for route in routes))
@@ -184,7 +185,27 @@ class _Reader:
             for entry in self._demands(relations, "requiredSectionState")
             if word(entry, "inState") == "vacant"
         ]
-        return Flank(passable=in_order(self._positions(wished)), signals=in_order(held), clear=in_order(vacant))
+        passable, derailers = self._positions(wished), self._derailers(relations, on_the_rail=True)
+        return Flank({}, in_order(passable), {}, in_order(held), in_order(derailers), in_order(vacant))
+
+    def _derailers(self, relations: Sequence[Element], *, on_the_rail: bool = False) -> list[str]:
+        return [
+            self._name(self._ref(entry, "refersToDerailer"))
+            for entry in self._demands(relations, "requiredDerailerPosition")
+            if self._xml.choice(entry, "inPosition", _ON_THE_RAIL) == on_the_rail
+        ]
+
+    def _read_asides(self, relation: Element) -> None:
+        """Our own files keep what an overlap or a fallback needs in relations that no route refers to."""
+        for overlap in extras(relation, "overlap"):
+            self._asides[overlap].append(relation)
+        for route, _, switch in (owner.partition(" ") for owner in extras(relation, "fallback")):
+            flank, points = (
+                self._flank([relation]),
+                self._positions(self._demands([relation], "requiredSwitchPosition")),
+            )
+            for point in self._nodes.position(self._imported, switch, "left"):
+                self._fallbacks[route][point] = Fallback(points, flank.signals, flank.derailers, flank.clear)
 
     def _demands(self, holders: Sequence[Element], tag: str) -> list[Element]:
         """The pairs of asset and state that are asked for."""
