@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 import click
 
 from ...model.table import REGIMES, Regime
+from ..interrupt import abrupt_on_interrupt
 from ..options import FINDING, chosen_format, emit, output_options, rules_option, warn
-from .outage import abrupt_on_interrupt
 
 if TYPE_CHECKING:
     from ...formats.files import File

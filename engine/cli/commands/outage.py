@@ -1,10 +1,6 @@
 """`lockwright outage`."""
 
-import os
-import signal
-import threading
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
@@ -12,7 +8,8 @@ import click
 from click.core import ParameterSource
 
 from ...model.errors import InputError, suggest
-from ..options import INTERRUPTED, chosen_format, emit, output_options, rules_option, warn
+from ..interrupt import abrupt_on_interrupt
+from ..options import chosen_format, emit, output_options, rules_option, warn
 
 if TYPE_CHECKING:
     from ...formats.files import File
@@ -106,25 +103,3 @@ def _refuse(options: Iterable[str], what: str) -> None:
     for option in options:
         if click.get_current_context().get_parameter_source(option) is ParameterSource.COMMANDLINE:
             raise click.UsageError(f"--{option.replace('_', '-')} applies only to {what}.")
-
-
-@contextmanager
-def abrupt_on_interrupt() -> Iterator[None]:
-    """Ends the process on Ctrl-C without raising. Numba and OR-Tools swallow the exception, or crash on it."""
-    from multiprocessing import active_children
-
-    def leave(*_: object) -> None:
-        for child in active_children():
-            child.kill()
-        os.write(2, b"\nInterrupted.\n")
-        os._exit(INTERRUPTED)
-
-    in_main_thread = threading.current_thread() is threading.main_thread()
-    ours = in_main_thread and signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    if ours:
-        signal.signal(signal.SIGINT, leave)
-    try:
-        yield
-    finally:
-        if ours:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
