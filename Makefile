@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.ready
 
-.PHONY: demo test lint bench mutate
+.PHONY: demo test lint bench mutate fuzz
 
 demo: $(READY)
 	$(BIN)/lockwright plan example:loop
@@ -23,6 +23,10 @@ bench: $(READY)
 
 mutate: $(READY)
 	$(BIN)/python tests/mutation/mutate_rules.py
+
+fuzz: $(READY)
+	PYTHONPATH=tests $(BIN)/python -m robustness.fuzzing
+	PYTHONPATH=tests $(BIN)/python -m robustness.oversized
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv $(VENV)

@@ -109,8 +109,11 @@ locks_out(Overrun, Route) :-
 keeps_out(Overrun, Route) :- asked_route(Overrun, Route), locks_out(Overrun, Route).
 keeps_out(Overrun, Route) :-
     asked_route(Overrun, Route), not leads_to(Overrun, Route), claimed(Overrun, Section), uses(Route, Section).
+
+% A section that a route leaves out counts only if some overrun of the option meets the route.
 keeps_out(Overrun, Route) :-
-    asked_route(Overrun, Route), touches(Overrun, Route), claimed(Overrun, Section), left_out(Route, Section).
+    left_out(Route, Section), touches(Meeting, Route), offered(Meeting, Branch), claims(Branch, Section),
+    offered(Overrun, Branch), asked_route(Overrun, Route).
 
 fixes(Overrun, Element, Position) :- locked(Overrun, Element, Position).
 fixes(Overrun, Point, Leg) :- faces(Overrun, Point, Leg).

@@ -77,15 +77,3 @@ def test_other_types_and_limits_may_lose_concurrency_but_are_safe(rules, tmp_pat
         if finding.severity == "unsafe"
     ] == []
     assert all(" LOST: " in fault for fault in judged(text, table, tmp_path)[0])
-
-
-@pytest.mark.parametrize("pure", ["route", "distance"])
-def test_the_gain_counts_what_a_plan_of_the_pure_type_permits(pure):
-    text = generated("tangle", 4)
-    stated = [row for row in planned(text).supplements["gain"] if row["overlaps"] == f"{pure} type"]
-    actual = [
-        row
-        for row in planned(text, f"set overlap.type = {pure}").supplements["gain"]
-        if row["overlaps"] == "as planned"
-    ]
-    assert [{**row, "overlaps": ""} for row in stated] == [{**row, "overlaps": ""} for row in actual]

@@ -238,7 +238,9 @@ class _Loader:
         return chapter
 
     def open(self, name: str) -> Chapter:
-        file, path = files.read(name, ".rules")._replace(name=name), Path(name).resolve()
+        file, path = files.read(name, ".rules"), Path(name).resolve()
+        if name.startswith(files.EXAMPLE_PREFIX):
+            file = file._replace(name=name)  # a saved session must find it again
         if path in self._opening:
             raise InputError(f"the files use each other in a cycle: {' → '.join([*self._opening.values(), name])}")
         if len(self._opening) >= MAX_USE_DEPTH:

@@ -1,6 +1,7 @@
 """Divides a line into areas, one per station, and finds the edges from point to point."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -22,12 +23,7 @@ def areas(network: Network, longest: int) -> list[Area]:
     """What stays connected when plain lines over `longest` are cut, and the areas that the layout names itself."""
     stated = {node: area.name for area in network.layout.areas for node in area.nodes}
     label = {name: stated[whole] for name in network.nodes if (whole := _whole_name(network, name)) in stated}
-    lines = [
-        (port.node, network.arrival(line.spans[-1]).node, line)
-        for port in network.ports()
-        for line in [network.plain_line(network.leave(port))]
-        if network.nodes[port.node].kind != "joint" or line.passages[-1:] == (Passage(port.node, "a", "b"),)
-    ]
+    lines = list(_plain_lines(network))
     groups: UnionFind[str] = UnionFind(network.nodes)
     short = [(start, end) for start, end, line in lines if line.length <= longest]
     for start, end in short:
@@ -57,6 +53,16 @@ def areas(network: Network, longest: int) -> list[Area]:
         )
         for root, nodes in members.items()
     ]
+
+
+def _plain_lines(network: Network) -> Iterator[tuple[str, str, Path]]:
+    """From each port that is no joint's, with the nodes at both ends. A ring of joints alone is taken once."""
+    passed: set[str] = set()
+    for port in sorted(network.ports(), key=lambda port: network.nodes[port.node].kind == "joint"):
+        if port.node not in passed:
+            line = network.plain_line(network.leave(port))
+            passed.update(passage.node for passage in line.passages)
+            yield port.node, network.arrival(line.spans[-1]).node, line
 
 
 def _whole_name(network: Network, node: str) -> str:

@@ -1,7 +1,9 @@
 """The layout as a graph to walk. Every distance here is in whole millimetres, so comparisons are exact."""
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from operator import attrgetter
 from typing import NamedTuple
 
 from ..model.layout import BACKWARD, FORWARD, Border, Buffer, Direction, Layout, Node, Point, Port, Signal, Track
@@ -20,6 +22,7 @@ _EXITS = {
     "b": ("a",),
     "end": (),
 }
+_offset = attrgetter("at")
 
 
 def mm(length: float) -> int:
@@ -90,11 +93,6 @@ class Path(NamedTuple):
     def points(self) -> dict[str, str]:
         return {passage.node: leg for passage in self.passages if (leg := passage.leg)}
 
-    def then(self, other: "Path") -> "Path":
-        """This path and one that starts where it ends."""
-        joined = self.spans[-1]._replace(end=other.spans[0].end)
-        return Path((*self.spans[:-1], joined, *other.spans[1:]), self.passages + other.passages)
-
 
 class Post(NamedTuple):
     """A signal and where it stands."""
@@ -119,7 +117,7 @@ class Network:
         self.signals = {post.signal.name: post for post in sorted(posts, key=lambda post: natural(post.signal.name))}
         self.derailers = {item.name: (item, track.name) for track in self.tracks.values() for item in track.derailers}
         self._posts: dict[str, list[Post]] = defaultdict(list)
-        for post in self.signals.values():
+        for post in sorted(self.signals.values(), key=_offset):
             self._posts[post.track].append(post)
         self._leaving: dict[Port, Span] = {}
         for track in self.tracks.values():
@@ -162,7 +160,8 @@ class Network:
 
     def signals_on(self, span: Span) -> list[Post]:
         """Signals of both directions on the span, its ends included, in travel order."""
-        found = [post for post in self._posts.get(span.track, ()) if span.low <= post.at <= span.high]
+        posts = self._posts.get(span.track, [])
+        found = posts[bisect_left(posts, span.low, key=_offset) : bisect_right(posts, span.high, key=_offset)]
         return sorted(found, key=lambda post: span.distance(post.at))
 
     def paths(self, first: Span, length: int) -> Iterator[Path]:
@@ -203,7 +202,7 @@ class Network:
         spans, passages = [first], list[Passage]()
         while self.nodes[(port := self.arrival(spans[-1])).node].kind == "joint":
             (way,) = self.passages(port)
-            if way in passages:
+            if passages and way == passages[0]:  # joints do not branch, so only the first can come round
                 break
             passages.append(way)
             spans.append(self.after(way))

@@ -205,3 +205,28 @@ def test_bad_questions(routes, question, message):
 def test_every_name_in_a_rule_file_stands_right_above_its_rule(path):
     names = re.findall(r"^%@ (\w+):", path.read_text(), re.MULTILINE)
     assert names == [rule.name for rule in rules_of(path.stem).values() if rule.name]
+
+
+NO_SIGNAL_BEYOND = FORK.replace("  signal S at 60 main backward\n", "").replace("  signal T at 800 main backward\n", "")
+
+
+def test_a_missing_fallback_is_traced_to_the_border():
+    assert "The search from 3.tip reaches border Far" in claims(ask(NO_SIGNAL_BEYOND, "A-V", "B-U"))
+
+
+def test_a_contradicted_fallback_is_traced_to_its_point():
+    text = NO_SIGNAL_BEYOND.replace("to Far length", "to 4.left length").replace(
+        "from 2.right to E2", "from 5.right to E2"
+    )
+    text += "point 4 straight left\npoint 5 straight right\ntrack h from 4.tip to Far length 300\ndetector at 100\n"
+    text += "track j from 2.right to 5.tip length 99\ntrack i from 5.left to 4.right length 200\ndetector at 100\n"
+    assert "The search from 3.tip meets point 4 at its left leg." in claims(ask(text, "A-V", "B-U"))
+
+
+def test_a_cleared_fallback_signal_is_traced_to_the_search():
+    text = NO_SIGNAL_BEYOND.replace("border Far\n", "point 4 straight left\n").replace("to Far", "to 4.right")
+    text = (
+        text.replace("from W2 to 2.tip", "from W2 to 4.tip") + "track h from 4.left to 2.tip length 100\ndetector at 50"
+    )
+    answer = ask(text, "A-V", "B-U", rules='point 4 right always passes flank because "test"')
+    assert "The search from 4.tip meets signal B first." in claims(answer)

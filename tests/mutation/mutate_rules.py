@@ -124,6 +124,8 @@ class Mutations:
             print(f"left out, since it fails as it is: {item.nodeid}", flush=True)
         kills = Counter()
         for number, rule in enumerate(self.rules):
+            if not number or rule.file != self.rules[number - 1].file:
+                print(f"{rule.file}.lp", file=sys.stderr, flush=True)
             items = [item for item, (covered, _) in seen.items() if number in (covered or ())]
             items.sort(key=lambda item: (seen[item][1] + 0.01) / (1 + 10 * kills[rule.file, item]) ** 2)
             results = zip(items, in_a_fork(outcomes, rule, items), strict=False)

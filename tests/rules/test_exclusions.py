@@ -1,5 +1,9 @@
 """Which routes exclude each other."""
 
+import pytest
+
+from lockwright.asp import derive
+from lockwright.solve.exclusions import PROGRAMS
 from support.planning import conflict, parallel, planned, reasons
 from support.scenes import LOOP
 
@@ -68,3 +72,29 @@ def test_opposing_shunts_may_be_allowed_on_a_section():
     assert not conflict(allowed, "S-V:shunt", "T-K:shunt")
     assert reasons(allowed, "S-V", "T-K:shunt") == {"section": ["T3"]}
     assert reasons(allowed, "S-V", "S-V:shunt") == {"section": ["T3"]}
+
+
+def test_the_onward_route_may_come_first_in_the_table():
+    signals = "signal Z at 100 main forward", "signal B at 800 main forward"
+    assert not conflict(planned(line(*signals, "detector at 100", "detector at 500", "detector at 1200")), "Z-B", "B-E")
+
+
+def excluded(facts):
+    return {row[2:] for row in derive(PROGRAMS, "own(1; 2)." + facts)["excludes"]}
+
+
+@pytest.mark.parametrize("passable", [1, 2])
+def test_flank_requests_take_turns_at_a_point_that_is_passable_for_either(passable):
+    requests = 'flank_lock(1, "P", left). flank_lock(2, "P", right).'
+    assert excluded(requests) == {("point", "P")}
+    assert excluded(f'{requests} passable({passable}, "P").') == set()
+
+
+def test_a_fallback_must_agree_with_the_other_routes_fallback_at_a_second_point():
+    contention = """
+        contend(1, 2, ("P"; "Q")).
+        fallback("1P", 1, "P"). fallback("1Q", 1, "Q"). fallback("2P", 2, "P"). fallback("2Q", 2, "Q").
+        fallback_open("2P"). fallback_lock("1P", "R", left).
+    """
+    assert excluded(contention + 'fallback_lock("2Q", "R", left).') == set()
+    assert excluded(contention + 'fallback_lock("2Q", "R", right).') == {("no_fallback", "P")}

@@ -247,3 +247,26 @@ def test_a_fallback_signal_at_which_the_other_route_starts_is_no_fallback():
     assert ("3", ("A-V",), "serves_unprotected") in [
         (row["point"], row["routes"], row["reason"]) for row in table.supplements["double_protection"]
     ]
+
+
+def test_a_point_that_passes_on_needs_its_section_clear_though_the_protecting_point_lies_in_it():
+    text = (
+        BEYOND.replace("  detector at 60\n  detector at 800\n", "")
+        + "buffer Stop\ntrack i from 4.right to Stop length 90"
+    )
+    fallback = flank(text).fallback["3"]
+    assert (fallback.points, fallback.clear) == ({"4": "right"}, ("3T",))
+
+
+def test_routes_in_one_section_do_not_contend():
+    table = planned(FORK.replace("length 80\n  detector at 40", "length 80"))
+    assert (table.by_id["A-V"].flank.passable, reasons(table, "A-V", "B-U")) == ((), {"point": ["3"]})
+
+
+def test_routes_that_a_point_on_the_way_keeps_apart_do_not_contend():
+    # B-U comes over point 5, which lies in the flank of A-V.
+    text = FORK.replace("track c from W2 to 2.tip", "track c from 9.right to 5.right").replace("to E1", "to 9.tip")
+    text = text.replace("  signal V at 500 main forward\n", "") + "point 5 straight left\npoint 9 straight left\n"
+    text += "track h from 5.tip to 2.tip length 99\ntrack i from W2 to 5.left length 99\n"
+    table = planned(text + "track j from 9.left to E1 length 900\nsignal V at 500 main forward\ndetector at 500")
+    assert (table.by_id["A-V"].flank.passable, reasons(table, "A-V", "B-U")) == ((), {"point": ["5"]})

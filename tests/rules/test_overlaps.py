@@ -3,7 +3,7 @@
 import pytest
 
 from support.planning import conflict, overlap, parallel, planned, reasons
-from support.scenes import CONTESTED, FACING, FORK, LOOP, TURNING, contested
+from support.scenes import CONTESTED, FACING, FORK, LOOP, MERGE_AND_PART, TURNING, contested
 
 
 def approach(slope="", room=600, behind="main"):
@@ -234,7 +234,7 @@ def test_a_flank_lock_turns_another_overrun_away():
 
 def test_a_flank_lock_excludes_no_movement_that_was_independent():
     # Point 1 left would exclude V-E2 by its route, and point 2 right would exclude C-E2 by its flank lock.
-    table = planned(TURNING)
+    table = planned(TURNING, "forbid route from U")
     assert [flank for _, flank, _ in options(table, "U")] == [{}]
     assert len(options(table)) == 3
     assert not conflict(table, "B-U", "V-E2", "long")
@@ -247,3 +247,23 @@ def test_a_time_limit_gives_a_safe_table_that_is_not_proven():
     assert not overlap(table, "V", "long").proven
     assert any("not proven optimal" in warning for warning in table.warnings)
     assert planned(FACING, time_limit=600) == planned(FACING)
+
+
+@pytest.mark.parametrize("statement", ["overlap at V type distance", "close point 1"])
+def test_an_overlap_with_no_choice_may_lose_concurrency_beside_optimised_ones(statement):
+    assert all(found.proven for found in planned(FACING, statement).overlaps)
+
+
+@pytest.mark.parametrize(("first", "second"), [("A", "Z"), ("Z", "A")])
+@pytest.mark.parametrize("sort", ["optimised", "per_overrun"])
+def test_the_overlaps_of_a_route_and_its_onward_route_may_meet(first, second, sort):
+    text = parallel(1, 2500, **{first: "0 300 >", "M": "0 1000 >", second: "0 1100 >"})
+    assert not conflict(planned(text, f"set overlap.type = {sort}"), f"{first}-M", f"M-{second}", "long")
+
+
+@pytest.mark.parametrize(("signal_at", "excluded"), [(921, True), (920, False)])
+def test_an_overrun_into_the_clearance_mark_excludes_a_route_that_trails_the_other_leg(signal_at, excluded):
+    text = MERGE_AND_PART.replace(
+        "V at 900 main forward\n  detector at 900", f"V at {signal_at} main forward\ndetector at 930"
+    )
+    assert bool(conflict(planned(text), "A-V", "U-E0")) == excluded

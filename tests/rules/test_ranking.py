@@ -222,3 +222,29 @@ def test_no_button_lies_within_a_slip():
     table = planned("example:terminus")
     assert not [track for tracks in table.buttons.values() for track in tracks if "~" in track]
     assert len(set(ids(table))) == len(table.routes)
+
+
+def test_curved_routes_count_too():
+    text = trough(points=SYMMETRIC, on_two="signal K at 300 main backward")
+    assert decision(text, "set ranking.weight.by_length = yes") == ("right", "excluded_routes")
+
+
+def test_a_button_goes_within_a_slip_if_the_detour_has_no_other_edge():
+    text = """
+        border W
+        border E
+        slip X single
+        track w from W to X.a1 length 400
+          signal A at 300 main forward
+        track round from X.b1 to X.a2 length 900
+        track e from X.b2 to E length 400
+    """
+    assert planned(text, "prefer route from A via point Xa left").by_id["A-E.2"].via == ("Xa/Xb'",)
+
+
+@pytest.mark.parametrize(("rename", "button"), [({}, "2/5"), ({"2": "9"}, "3/5")])
+def test_of_equal_buttons_the_first_name_is_taken(rename, button):
+    text = parallel(3, 1500, [(400, 0, 1), (800, 1, 0), (600, 1, 2)], A="0 300 >")
+    for old, new in rename.items():
+        text = text.replace(f"point {old} ", f"point {new} ").replace(f" {old}.", f" {new}.")
+    assert list(planned(text, "forbid route from A to E2").buttons) == [button]

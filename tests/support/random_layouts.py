@@ -52,3 +52,30 @@ def scrambled(layout, seed):
     tracks = [replace(t, signals=t.signals[::-1], detectors=t.detectors[::-1]) for t in tracks]
     nodes = chance.sample(layout.nodes, len(layout.nodes))
     return replace(layout, nodes=tuple(nodes), tracks=tuple(chance.sample(tracks, len(tracks))))
+
+
+def knot(seed):
+    """Junctions of every kind, joined at random, so with rings and balloons. Detectors stand off their signals."""
+    chance, lines, ports = random.Random(seed), [], []
+    for index in range(1, chance.randint(2, 6) + 1):
+        kind = chance.choice(["point"] * 5 + ["crossing", "slip"])
+        shapes = {"point": ["straight left", "straight right"], "crossing": [""], "slip": ["single", "double"]}
+        lines.append(f"{kind} {index} {chance.choice(shapes[kind])} clearance 25")
+        ports += [f"{index}.{port}" for port in ("tip left right" if kind == "point" else "a1 a2 b1 b2").split()]
+    ends = [f"E{index}" for index in range(chance.choice([4, 6]) - len(ports) % 2)]
+    lines += [f"{chance.choice(['border', 'border', 'buffer'])} {end}" for end in ends]
+    chance.shuffle(ports)
+    inner = ports[len(ends) :]
+    for index, (start, end) in enumerate([*zip(ends, ports, strict=False), *zip(inner[::2], inner[1::2], strict=True)]):
+        length = 500 if start in ends else chance.choice([60, 80, 120, 200])
+        lines.append(f"track t{index} from {start} to {end} length {length}")
+        if start in ends:
+            signals = [(100, "forward"), (chance.choice([400, 440, 470]), "forward"), (350, "backward")]
+        else:
+            signals = [(length // 2, chance.choice(["forward", "backward"]))]
+            lines += [f"derailer D{index} at {length // 2 + 3}"] * (chance.random() < 0.1)
+        for letter, (at, way) in zip("ABC", signals, strict=False):
+            if chance.random() < (0.8 if start in ends else 0.3):
+                lines.append(f"signal {letter}{index} at {at} {chance.choice(['main', 'main', 'main shunt'])} {way}")
+            lines.append(f"detector at {at + chance.choice([0, 0, 0, 4, -4])}")
+    return "\n".join(lines)

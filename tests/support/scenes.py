@@ -160,3 +160,29 @@ track h from W2 to 4.left length 1000
 track i from 4.tip to E2 length 900
   detector at 40
 """
+
+# The lines of V and U join at point 1, and part again at point 2.
+MERGE_AND_PART = """
+border W0
+border W1
+border E0
+border E1
+point 1 straight left clearance 30
+point 2 straight left clearance 30
+track a from W0 to 1.left length 1000
+  signal A at 300 main forward
+  detector at 300
+  signal V at 900 main forward
+  detector at 900
+track b from W1 to 1.right length 1000
+  signal B at 300 main forward
+  detector at 300
+  signal U at 900 main forward
+  detector at 900
+track c from 1.tip to 2.tip length 80
+  detector at 40
+track d from 2.left to E0 length 900
+  detector at 40
+track e from 2.right to E1 length 900
+  detector at 40
+"""
