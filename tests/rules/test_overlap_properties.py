@@ -82,7 +82,7 @@ def test_every_combination_that_the_per_overrun_table_permits_stays_possible(see
         assert all(any(agree(locks, way) for locks in kept) for way in ways_to_stand(plain, *pair)), pair
 
 
-@pytest.mark.parametrize(("seed", "pure"), list(product([2, 10, 49, 153], ["route", "distance"])))
+@pytest.mark.parametrize(("seed", "pure"), list(product([2, 10, 49, 142], ["route", "distance"])))
 def test_the_gain_counts_what_a_plan_of_the_pure_type_permits(seed, pure):
     (stated,) = (row for row in table_of(seed, "").supplements["gain"] if row["overlaps"] == f"{pure} type")
     actual = table_of(seed, f"set overlap.type = {pure}")
