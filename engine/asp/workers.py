@@ -26,13 +26,18 @@ _JOBS_PER_WORKER = 16
 def run(stage: str, jobs: Sequence[Callable[[], _Result]], *, forked: bool) -> list[_Result]:
     """The results in the order of their jobs. Forks are used only where they are safe."""
     safe = sys.platform == "linux" and threading.active_count() == 1 and not multiprocessing.current_process().daemon
-    finished = _in_forks(jobs) if forked and safe else ((index, job()) for index, job in enumerate(jobs))
+    finished = _in_forks(jobs) if forked and safe else enumerate(map(_as_a_step, jobs))
     results: dict[int, _Result] = {}
     progress.advance(stage, 0, len(jobs))
     for index, result in finished:
         results[index] = result
         progress.advance(stage, len(results), len(jobs))
     return [results[index] for index in range(len(jobs))]
+
+
+def _as_a_step(job: Callable[[], _Result]) -> _Result:
+    with progress.one_step():
+        return job()
 
 
 def cores() -> int:
@@ -110,7 +115,7 @@ def _serve(jobs: Sequence[Callable[[], Any]], pipe: Connection, parents_end: Con
             job = jobs[pipe.recv()]
             outcome: tuple[Any, Exception | None]
             try:
-                outcome = job(), None
+                outcome = _as_a_step(job), None
             except Exception as error:
                 outcome = None, error
             pipe.send(outcome)

@@ -2,15 +2,18 @@ import json
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from prompt_toolkit.completion import CompleteEvent
 from prompt_toolkit.document import Document
 
 import lockwright
+from lockwright.cli import stderr
 from lockwright.cli.prompt import Words
 from lockwright.cli.shell import Shell
 from lockwright.formats import files
+from lockwright.report import table_json
 from support import run
 from support.planning import loaded
 from support.scenes import LOOP, spur
@@ -178,3 +181,25 @@ def test_the_shell_reports_a_check_that_an_edit_breaks():
 def test_completion(typed, offered):
     words = Words(Shell(lockwright.Session(loaded(LOOP))))
     assert [completion.text for completion in words.get_completions(Document(typed), CompleteEvent())] == offered
+
+
+def test_long_work_shows_its_progress_on_standard_error(monkeypatch):
+    monkeypatch.setattr(stderr, "_SECONDS_BETWEEN_LINES", 0)
+    result = run("plan", LOOP, "--format", "json")
+    assert "long overlaps: 0 of 1\n" in result.stderr
+    assert json.loads(result.stdout)["routes"]
+    study = run("outage", LOOP).stderr
+    assert "overlaps" not in study.partition("failures tried: 0 of 12")[2]
+    assert "failures tried: 11 of 12" in study
+
+
+def test_an_interrupt_leaves_the_old_file_and_no_draft(scratch, monkeypatch):
+    def interrupted(*_):
+        yield "{"
+        raise KeyboardInterrupt
+
+    Path("plan.json").write_text("old")
+    monkeypatch.setattr(table_json, "parts", interrupted)
+    result = run("plan", LOOP, "-o", "plan.json")
+    assert (result.exit_code, result.stderr) == (130, "Interrupted.\n")
+    assert {path.name: path.read_text() for path in Path().iterdir()} == {"plan.json": "old"}
