@@ -1,8 +1,10 @@
 """Cuts the network into sections at its detectors, and names them."""
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from itertools import pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 from networkx.utils import UnionFind
@@ -50,8 +52,12 @@ class Sections:
 
     def along(self, span: Span) -> list[tuple[str, int]]:
         """The sections that a span runs in, each with the length in it, in travel order."""
-        low, high = span.low, span.high
-        pieces = self.pieces[span.track][:: span.direction]
+        low, high, pieces = span.low, span.high, self.pieces[span.track]
+        first, last = (
+            bisect_right(pieces, low, key=attrgetter("high")),
+            bisect_left(pieces, high, key=attrgetter("low")),
+        )
+        pieces = pieces[first:last][:: span.direction]
         return [(section, min(high, b) - max(low, a)) for section, a, b in pieces if min(high, b) > max(low, a)]
 
     def visits(self, path: Path) -> dict[str, int]:

@@ -198,8 +198,9 @@ def test_an_interrupt_leaves_the_old_file_and_no_draft(scratch, monkeypatch):
         yield "{"
         raise KeyboardInterrupt
 
-    Path("plan.json").write_text("old")
+    Path("out").mkdir()
+    Path("out/plan.json").write_text("old")
     monkeypatch.setattr(table_json, "parts", interrupted)
-    result = run("plan", LOOP, "-o", "plan.json")
+    result = run("plan", LOOP, "-o", "out/plan.json")
     assert (result.exit_code, result.stderr) == (130, "Interrupted.\n")
-    assert {path.name: path.read_text() for path in Path().iterdir()} == {"plan.json": "old"}
+    assert {path.name: path.read_text() for path in Path("out").iterdir()} == {"plan.json": "old"}
