@@ -20,6 +20,7 @@ from support import generated, layout_of
 
 NEXT_FRAME = "new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
 OPENINGS = 3
+SETTLING_MS = 3000  # so that the start of the browser itself is not counted
 
 
 def timed(title, work):
@@ -30,23 +31,31 @@ def timed(title, work):
     return result
 
 
+def cpu_times(session):
+    return {process["id"]: process["cpuTime"] for process in session.send("SystemInfo.getProcessInfo")["processInfo"]}
+
+
 def browse(html):
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "report.html"
         path.write_text(html, encoding="utf-8")
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        session = browser.new_browser_cdp_session()
         for _ in range(OPENINGS):
             page = browser.new_page(viewport={"width": 1400, "height": 900})
+            page.wait_for_timeout(SETTLING_MS)
             steps = {
                 "open": partial(page.goto, path.as_uri()),
                 "choose a route": partial(page.dispatch_event, "tr[data-route]", "click"),
                 "show the matrix": partial(page.dispatch_event, "[data-tab=matrix]", "click"),
             }
             for title, step in steps.items():
-                start = time.perf_counter()
+                before, start = cpu_times(session), time.perf_counter()
                 step()
                 page.evaluate(NEXT_FRAME)
-                print(f"{title:24}{time.perf_counter() - start:6.2f} s wall, until painted")
+                wall = time.perf_counter() - start
+                cpu = sum(seconds - before.get(id, 0) for id, seconds in cpu_times(session).items())
+                print(f"{title:24}{wall:6.2f} s wall {cpu:6.2f} s CPU, until painted")
             page.close()
 
 
