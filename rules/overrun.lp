@@ -54,9 +54,11 @@ cut_short(Destination, Node, Length) :-
 % Locks
 
 %@ steers: {Overrun:overrun} needs point {Point} {Leg}: the other leg is not to be used.
-demands(Overrun, Point, Leg) :-
+steers(Overrun, Point, Leg) :-
     live(_, Overrun), under(Overrun, Next), fork(Branch, Point, Leg, Next),
     fork(Branch, Point, _, Other), not live(Other).
+
+demands(Overrun, Point, Leg) :- steers(Overrun, Point, Leg).
 
 %@ overlap_derailer: {Overrun:overrun} needs derailer {Derailer} off the rail.
 demands(Overrun, Derailer, off) :- live(Destination, Overrun), meets_derailer(Overrun, Derailer), not type(Destination, distance).

@@ -2,7 +2,7 @@
 %
 % never_by_distance(Route, Other), never_by_route(Route, Other)
 
-% Distance type: all overruns are claimed at once, and nothing is locked.
+% Distance type: all overruns are claimed at once, and nothing is locked but what keeps them off a barred way.
 
 %@ distance_claims_route: Some overrun shares a section with the other route.
 never_by_distance(Route, Other) :- independent(Route, Other), run(Route, Overrun), shares(Overrun, Other).
@@ -11,6 +11,14 @@ never_by_distance(Route, Other) :- independent(Route, Other), run(Route, Overrun
 never_by_distance(Route, Other) :-
     independent(Route, Other), not chained(Route, Other),
     run(Route, Overrun), in_common(Overrun, Second), run(Other, Second).
+
+never_by_distance(Route, Other) :-
+    steers(Overrun, Point, Leg), other_leg(Leg, OtherLeg), locks(Other, Point, OtherLeg),
+    run(Route, Overrun), independent(Route, Other).
+
+never_by_distance(Route, Other) :-
+    steers(Overrun, Point, Leg), other_leg(Leg, OtherLeg), steers(Second, Point, OtherLeg),
+    run(Route, Overrun), run(Other, Second), independent(Route, Other).
 
 % Route type: one overrun each, with all its points locked.
 

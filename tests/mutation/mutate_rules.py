@@ -24,9 +24,10 @@ from clingo import ast
 
 import lockwright
 from lockwright.asp import program, workers
+from lockwright.explain import catalogue
 
 ROOT = Path(__file__).resolve().parents[2]
-TESTS = ["rules", "explain", "verifier", "overrides/test_statements.py", "test_cases.py", "test_properties.py"]
+TESTS = ["rules", "explain", "verifier", "overrides/test_statements.py", "test_properties.py"]
 MOST_SECONDS_PER_TEST = 90
 MOST_BYTES = 4 * 2**30
 FORK = multiprocessing.get_context("fork")
@@ -87,6 +88,10 @@ def coverage(item, rules):
 
 def outcomes(rule, items):
     rewrite({rule.file: dict.fromkeys(range(rule.line, rule.last_line + 1), lambda _: "")})
+    if not program.source_of(rule.file).split("\n")[rule.line - 2].startswith("%@"):
+        # `why` reads the rules too. A named one stays for it, or the missing name alone would fail a test.
+        catalogue.source_of = program.source_of
+        catalogue.rules_of.cache_clear()
     return map(passes, items)
 
 

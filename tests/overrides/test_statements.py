@@ -200,11 +200,12 @@ def test_a_failed_requirement_names_only_the_statements_to_blame():
     assert "ranking" not in finding.message
 
 
-def test_a_requirement_steers_what_a_limit_gives_up():
-    text = parallel(2, 1500, [(600, 0, 1)], A="0 100 >", V="0 550 >", B="1 100 >", U="1 1000 >")
+@pytest.mark.parametrize("entry", ["A", "Z"])
+def test_a_requirement_steers_what_a_limit_gives_up(entry):
+    text = parallel(2, 1500, [(600, 0, 1)], V="0 550 >", B="1 100 >", **{entry: "0 100 >"})
     limited = "set overlap.type = route\nset overlap.max_options = 1\nset overlap.keep_first_claim = yes\n"
     assert overlap(planned(text, limited, regime="long"), "V", "long").options[0].points == {"1": "left"}
-    steered = planned(text, limited + "require simultaneous route from A and route from V to U", regime="long")
+    steered = planned(text, f"{limited}require simultaneous route from {entry} and route from V to E1", regime="long")
     assert (steered.findings, overlap(steered, "V", "long").options[0].points["1"]) == ((), "right")
 
 

@@ -62,6 +62,7 @@ def test_an_overrun_that_meets_a_route_in_its_left_out_section_excludes_it():
     text = line(*signals, "signal D at 1060 main backward", "detector at 100", "detector at 1000", "detector at 1060")
     table = planned(text, 'overlap at B length 0 m in both regimes because "test"')
     assert reasons(table, "A-B", "C-D") == {"overlap": ["t/2"]}
+    assert all(overlap.proven for overlap in table.overlaps)
 
 
 def test_opposing_shunts_may_be_allowed_on_a_section():

@@ -6,15 +6,19 @@ import lockwright
 from lockwright.asp import Program
 from lockwright.solve.overlap_group import PROGRAMS, SOLVER_OPTIONS
 from support.planning import loaded
-from support.scenes import CONTESTED, FACING, MERGE_AND_PART, TURNING
+from support.scenes import CONTESTED, FACING, MERGE_AND_PART
 
 ONE_ROUTE_TYPE_OPTION = "set overlap.type = route\nset overlap.max_options = 1\nset overlap.keep_first_claim = yes"
 
 
 def solved(text, more, rules=None):
     """The optimum of a layout's long overlaps with `more` ASP, or None if there is no answer."""
+    return Program(PROGRAMS, facts_of(text, rules) + more, options=SOLVER_OPTIONS).optimise().atoms
+
+
+def facts_of(text, rules):
     (group,) = lockwright.Session(loaded(text), rules)._state.plan.overlaps["long"].groups
-    return Program(PROGRAMS, group.facts() + more, options=SOLVER_OPTIONS).optimise().atoms
+    return group.facts()
 
 
 def test_nothing_that_the_per_overrun_table_permits_may_be_lost():
@@ -57,12 +61,27 @@ def test_of_two_equal_flank_locks_the_later_name_is_taken(first, second, leg):
 
 
 def test_the_flank_lock_that_turns_the_fewest_overruns_away_is_taken():
-    renamed = TURNING.replace("point 1 ", "point 9 ").replace(" 1.", " 9.")
-    atoms = solved(renamed, "", "forbid routes from (C, U)\nforbid route from V to E2")
-    assert atoms["turns"] == [("train::U", "2", "right")]
+    offer = 'may_turn("train::U", ("5"; "6"), left). number("5", 50; "6", 51). faces(another, "6", right).'
+    assert solved(FACING, offer + ":- not turns(_, _, _).")["turns"] == [("train::U", "5", "left")]
 
 
-def test_a_route_type_overlap_loses_the_routes_that_lock_its_trailing_point_away():
-    # Were that counted as a loss, there would be no answer.
-    locking = 'route(99, train). flank_lock(99, "1", right). independent(Route, 99) :- starts(Route, "A").'
-    assert solved(MERGE_AND_PART, locking, "overlap at V type route")["lost"] == []
+def test_a_requirement_is_not_met_by_overlaps_that_claim_one_section():
+    rules = "require simultaneous route from A and route from B\n"
+    steered = "overlap at V not via point 1 left\noverlap at K not via point 2 left"
+    assert solved(CONTESTED, "#show together/2.", rules)["together"]
+    assert not solved(CONTESTED, "#show together/2.", rules + steered)["together"]
+
+
+@pytest.mark.parametrize(
+    ("either", "rules"),
+    [
+        (':- not 1 { split("train::V"); split("train::K") } 1. probe.', None),
+        (':- not 1 { given_up("train:L:V"); given_up("train:L:K") } 1.', ONE_ROUTE_TYPE_OPTION),
+        (':- not 1 { dropped("train:L:V", _); dropped("train:L:K", _) } 1.', None),
+    ],
+)
+def test_a_symmetric_choice_has_one_optimum(either, rules):
+    program = Program(PROGRAMS, facts_of(CONTESTED, rules) + either, options=["--opt-mode=optN", "--models=0"])
+    with program.control.solve(yield_=True) as models:
+        optima = {frozenset(model.symbols(shown=True)) for model in models if model.optimality_proven}
+    assert len(optima) == 1

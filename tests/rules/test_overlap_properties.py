@@ -7,7 +7,7 @@ import pytest
 
 import lockwright
 from lockwright.asp import program
-from support.planning import conflict, loaded, planned
+from support.planning import conflict, loaded, parallel, planned
 from support.random_layouts import knot
 
 MIXED, ELEKTRA, ONE = "overlap at B* type route", "use elektra2", "set overlap.max_options = 1"
@@ -82,11 +82,31 @@ def test_every_combination_that_the_per_overrun_table_permits_stays_possible(see
         assert all(any(agree(locks, way) for locks in kept) for way in ways_to_stand(plain, *pair)), pair
 
 
-@pytest.mark.parametrize(("seed", "pure"), list(product([2, 10, 49, 142], ["route", "distance"])))
-def test_the_gain_counts_what_a_plan_of_the_pure_type_permits(seed, pure):
-    (stated,) = (row for row in table_of(seed, "").supplements["gain"] if row["overlaps"] == f"{pure} type")
-    actual = table_of(seed, f"set overlap.type = {pure}")
-    assert stated["pairs_permitted"] == len(list(combinations(actual.routes, 2))) - len(never(actual))
+# X-Y lies on a long crossover. Its overlap trails point 2, which the flank of A-E0 locks the other way.
+BESIDE = parallel(2, 2000, [(950, 0, 1)], A="0 300 >").replace(
+    "to 2.right length 80\n",
+    "to 2.right length 900\nsignal X at 100 main forward\ndetector at 100\n"
+    "signal Y at 800 main forward\ndetector at 800\n",
+)
+ONE_AFTER_THE_OTHER = parallel(2, 2000, [(950, 0, 1)], A="0 300 >", V="0 800 >", U="0 900 >")
+
+
+@pytest.mark.parametrize("pure", ["route", "distance"])
+@pytest.mark.parametrize(
+    ("text", "rules"),
+    [
+        *((knot(seed), "") for seed in (2, 10, 49)),
+        (BESIDE, ""),
+        (BESIDE.replace("detector at 800", "detector at 800\nderailer D at 850"), ""),
+        (ONE_AFTER_THE_OTHER, "overlap at V not via point 1 left\noverlap at U not via point 1 right"),
+    ],
+    ids=range(6),
+)
+def test_the_gain_counts_what_a_plan_of_the_pure_type_permits(text, rules, pure):
+    gain = planned(text, rules, regime="long").supplements["gain"]
+    (stated,) = (row["pairs_permitted"] for row in gain if row["overlaps"] == f"{pure} type")
+    actual = planned(text, f"{rules}\nset overlap.type = {pure}", regime="long")
+    assert stated == len(list(combinations(actual.routes, 2))) - len(never(actual))
 
 
 @pytest.mark.parametrize("search", ["--sign-def=pos", "--sign-def=neg"])

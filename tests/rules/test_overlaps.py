@@ -267,3 +267,13 @@ def test_an_overrun_into_the_clearance_mark_excludes_a_route_that_trails_the_oth
         "V at 900 main forward\n  detector at 900", f"V at {signal_at} main forward\ndetector at 930"
     )
     assert bool(conflict(planned(text), "A-V", "U-E0")) == excluded
+
+
+def test_a_flank_lock_turns_no_harmless_overrun_away():
+    # Beyond point 2, the overrun of V reaches that of X. The overrun of U passes point 2 too, but stops short.
+    text = MERGE_AND_PART.replace("to E0 length 900", "to 3.right length 160").replace("V at 900", "V at 950")
+    text = text.replace("U at 900", "U at 810") + "point 3 straight left\nborder W2\n"
+    text += "track f from W2 to 3.left length 1000\nsignal C at 300 main forward\nsignal X at 900 main forward\n"
+    text += "detector at 300\ndetector at 900\ntrack g from 3.tip to E0 length 900\ndetector at 40\n"
+    assert [flank for _, flank, _ in options(planned(text, "forbid route from B"), "X")] == [{"2": "right"}]
+    assert [flank for _, flank, _ in options(planned(text), "X")] == [{}]
