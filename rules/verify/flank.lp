@@ -51,9 +51,10 @@ goes_on(Guard, Place) :- reaches(Guard, Place), not offers(Place, _, _, _), not 
 goes_on(Guard, Place) :- mode(Guard, Place, (always_passes; gives_and_passes)), not own_point(Guard, Place).
 
 % A point that lies the other way for the route's own sake cannot serve here as well, so it passes the request on.
-busy(Route, Place) :-
-    reaches(Route, Place), leg(Place, Point, Leg), flank_locks(Route, Point, Leg), route(Route, _),
-    opposite(Leg, Other), leg(Beside, Point, Other), reaches(Route, Beside).
+asked_both_ways(Guard, Place) :-
+    reaches(Guard, Place), leg(Place, Point, Leg), opposite(Leg, Other), leg(Beside, Point, Other),
+    reaches(Guard, Beside).
+busy(Guard, Place) :- asked_both_ways(Guard, Place), leg(Place, Point, Leg), flank_locks(Guard, Point, Leg).
 busy(Guard, Place) :-
     reaches(Guard, Place), leg(Place, Point, Leg), fallback(Guard, Route, _, _), flank_locks(Route, Point, Leg).
 goes_on(Guard, Place) :- busy(Guard, Place), not own_point(Guard, Place).
@@ -100,9 +101,7 @@ goes_on(Guard, Place) :- not_taken(Guard, Place), closed(Guard, Place).
 
 must_give(Guard, Place) :- mode(Guard, Place, (always_gives; gives_and_passes)).
 % A point that is asked for both ways has its request passed on in any case, and must still be locked.
-must_give(Guard, Place) :-
-    not_taken(Guard, Place), leg(Place, Point, Leg), opposite(Leg, Other), leg(Beside, Point, Other),
-    reaches(Guard, Beside).
+must_give(Guard, Place) :- asked_both_ways(Guard, Place).
 passed_on(Guard, Place) :- closed(Guard, Place), not must_give(Guard, Place).
 passed_on(Guard, Place) :- mode(Guard, Place, always_passes).
 passed_on(Guard, Place) :- busy(Guard, Place).

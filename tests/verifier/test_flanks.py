@@ -38,6 +38,11 @@ OWN_DOUBLE = (
     + "track c from 2.right to 3.right length 99\ndetector at 50\n"
     + "track d from 3.tip to Far length 500\nsignal S at 60 main backward\ndetector at 60"
 )
+# Behind the passable point 3, the track parts at point 4 and meets again at point 5.
+FALLBACK_BOTH_WAYS = BEHIND_THE_FORK.replace("to 4.left", "to 4.tip").replace("h from 4.tip", "h from 5.tip")
+FALLBACK_BOTH_WAYS += "point 5 straight left\n" + "".join(
+    f"track {leg} from 4.{leg} to 5.{leg} length 200\ndetector at 100\n" for leg in ("left", "right")
+)
 # V stops nobody, so the search from one leg of point 1 comes round to the other.
 BALLOON = """
 border W
@@ -87,6 +92,7 @@ SCENES = {
     "fallback signal": (FORK, ""),
     "fallback point": (BEHIND_THE_FORK + "buffer Stop\ntrack i from 4.right to Stop length 90", ""),
     "contradicted fallback": (CONTRADICTED.replace("border Far", "buffer Far"), ""),
+    "own double in a fallback": (FALLBACK_BOTH_WAYS, ""),
     "balloon": (BALLOON, ""),
     "own derailer": (RING.replace("  detector at 100", "  detector at 100\n  derailer D at 200"), ""),
     "own start": (RING, ""),

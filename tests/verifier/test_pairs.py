@@ -196,7 +196,7 @@ def test_an_overrun_that_meets_a_route():
 
 
 def test_two_overruns_that_meet_only_each_other():
-    table = without_list(planned(HEAD_ON))
+    table = replace(without_list(planned(HEAD_ON)), regimes=("short",))
     assert pair_checks(table, "A-V", "B-K", HEAD_ON) == []
     assert pair_checks(unclaimed(table, "V", "K"), "A-V", "B-K", HEAD_ON) == ["unsafe missing-claim"]
 
