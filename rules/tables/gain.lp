@@ -32,7 +32,6 @@ locks_differ(Overrun, Second) :-
 
 at_risk(Route, Other) :- never_by_distance(Route, Other).
 at_risk(Route, Other) :- independent(Route, Other), run(Route, Overrun), locks_against(Overrun, Other).
-at_risk(Route, Other) :- independent(Route, Other), run(Route, Overrun), locks_differ(Overrun, Second), run(Other, Second).
 
 both_ways(Route, Other; Other, Route) :- at_risk(Route, Other).
 

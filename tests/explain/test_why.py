@@ -220,7 +220,8 @@ def test_a_contradicted_fallback_is_traced_to_its_point():
     )
     text += "point 4 straight left\npoint 5 straight right\ntrack h from 4.tip to Far length 300\ndetector at 100\n"
     text += "track j from 2.right to 5.tip length 99\ntrack i from 5.left to 4.right length 200\ndetector at 100\n"
-    assert "The search from 3.tip meets point 4 at its left leg." in claims(ask(text, "A-V", "B-U"))
+    answer = ask(text.replace("border Far", "buffer Far"), "A-V", "B-U")
+    assert "The search from 3.tip meets point 4 at its left leg." in claims(answer)
 
 
 def test_a_cleared_fallback_signal_is_traced_to_the_search():

@@ -8,6 +8,7 @@ from lockwright.solve.overlap_group import PROGRAMS, SOLVER_OPTIONS
 from support.planning import loaded
 from support.scenes import CONTESTED, FACING, MERGE_AND_PART
 
+ONE_FIXED_OPTION = "set overlap.type = per_overrun\nset overlap.max_options = 1"
 ONE_ROUTE_TYPE_OPTION = "set overlap.type = route\nset overlap.max_options = 1\nset overlap.keep_first_claim = yes"
 
 
@@ -76,7 +77,7 @@ def test_a_requirement_is_not_met_by_overlaps_that_claim_one_section():
     ("either", "rules"),
     [
         (':- not 1 { split("train::V"); split("train::K") } 1. probe.', None),
-        (':- not 1 { given_up("train:L:V"); given_up("train:L:K") } 1.', ONE_ROUTE_TYPE_OPTION),
+        (':- not 1 { given_up("train:L:V"); given_up("train:L:K") } 1.', ONE_FIXED_OPTION),
         (':- not 1 { dropped("train:L:V", _); dropped("train:L:K", _) } 1.', None),
     ],
 )
