@@ -77,7 +77,7 @@ def test_a_requirement_is_not_met_by_overlaps_that_claim_one_section():
     ("either", "rules"),
     [
         (':- not 1 { split("train::V"); split("train::K") } 1. probe.', None),
-        (':- not 1 { given_up("train:L:V"); given_up("train:L:K") } 1.', ONE_FIXED_OPTION),
+        (':- not 1 { given_up("train:L:V"); given_up("train:L:K") } 1. :- option(Root, Root).', ONE_FIXED_OPTION),
         (':- not 1 { dropped("train:L:V", _); dropped("train:L:K", _) } 1.', None),
     ],
 )
