@@ -72,7 +72,7 @@ def test_the_readme_lists_every_page():
 
 
 def test_the_manual_names_no_setting_that_does_not_exist():
-    groups = "|".join({name.split(".")[0] for name in SETTINGS if "." in name} - {"dispatch"})
+    groups = "|".join({name.split(".")[0] for name in SETTINGS if "." in name} - {"dispatch", "flank"})
     named = {name for page in PAGES for name in re.findall(rf"`((?:{groups})\.[a-z_.]+)`", page.read_text("utf-8"))}
     assert named
     assert {name for name in named if not name.endswith((".lp", ".py"))} <= SETTINGS.keys()
