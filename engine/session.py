@@ -29,14 +29,19 @@ class _State:
         self._planner, self.plan, self.typed = planner, plan, typed
 
     @cached_property
-    def table(self) -> Table:
+    def core(self) -> Table:
         with uncollected():
-            table = assembly.table(self.plan)
+            table = assembly.core(self.plan)
         if not self.plan.requirements:
             return table
         from .explain.requirements import unmet
 
         return replace(table, findings=(*table.findings, *unmet(self._planner, self.plan)))
+
+    @cached_property
+    def table(self) -> Table:
+        with uncollected():
+            return assembly.completed(self.plan, self.core)
 
 
 class Session:
@@ -78,6 +83,11 @@ class Session:
         """The statements added so far."""
         return "\n".join(self._state.typed)
 
+    @property
+    def failures(self) -> tuple[Finding, ...]:
+        """The findings of the table, without the wait for its remaining tables."""
+        return self._state.core.findings
+
     def add(self, rule_text: str) -> Changes:
         """Adds statements. If one of them is bad, this raises and nothing changes."""
         changes = self._move_to((*self._state.typed, dedent(rule_text).strip("\r\n")))
@@ -98,7 +108,7 @@ class Session:
     def check(self) -> list[Finding]:
         """Faults of the layout, and the checks and requirements of the rules that fail."""
         plan = self._state.plan
-        return list(dict.fromkeys([*inspect(plan), *warnings.findings(plan), *self.table().findings]))
+        return list(dict.fromkeys([*inspect(plan), *warnings.findings(plan), *self.failures]))
 
     def why(
         self,
@@ -125,7 +135,7 @@ class Session:
             return _State(self._planner, self._planner.plan(rulebook, self._regimes, self._time_limit), typed)
 
     def _move_to(self, typed: tuple[str, ...]) -> Changes:
-        before, state = self.table(), self._planned(typed)
-        changes = Changes.between(before, state.table)
+        before, state = self._state.core, self._planned(typed)
+        changes = Changes.between(before, state.core)
         self._state = state
         return changes

@@ -57,7 +57,7 @@ def test_an_edit_solves_again_only_the_jobs_that_it_reaches(caplog):
     cold = jobs()
     session.add("overlap at V2_0 length 100 m")
     warm = jobs()
-    assert 0 < warm["short overlaps"] <= cold["short overlaps"] / 2
+    assert 0 < warm["overlaps"] <= cold["overlaps"] / 2
     assert not warm.keys() & {"troughs", "flank protection", "exclusions"}
 
 

@@ -79,8 +79,7 @@ class _Worker:
         return self.taken[-1], result
 
     def stop(self) -> None:
-        self._process.kill()
-        self._process.join()
+        self._process.kill()  # multiprocessing reaps it later; waiting here would cost as much as a small job
         self.pipe.close()
 
 

@@ -57,7 +57,7 @@ class Shell:
             if line.strip().lower() in QUITTING:
                 break
             good &= self.run(line)
-        return options.BAD_INPUT if not good else options.FINDING if self.session.table().findings else 0
+        return options.BAD_INPUT if not good else options.FINDING if self.session.failures else 0
 
     def _answer(self, line: str) -> str:
         verb, _, rest = " ".join(line.split()).partition(" ")
@@ -65,9 +65,9 @@ class Shell:
         # `check` alone is the command; with a title it is the statement.
         if verb in self.commands and not (verb == "check" and rest and not rest.startswith("#")):
             return self.commands[verb](_words(rest))
-        known = self.session.table().findings
+        known = self.session.failures
         summary = str(self.session.add(line))
-        fresh = [finding for finding in self.session.table().findings if finding not in known]
+        fresh = [finding for finding in self.session.failures if finding not in known]
         return f"{summary[0].upper()}{summary[1:]}.\n{findings.as_text(fresh) if fresh else ''}"
 
     def _why(self, words: list[str]) -> str:

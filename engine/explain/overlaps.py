@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from ..asp import Atoms, Program, derive, fact
 from ..model.errors import InputError, suggest
@@ -30,7 +30,7 @@ def why_overlap(plan: Plan, phrases: Phrases, signal: str) -> Explanation:
     if not demands:
         cause = "no route ends there" if signal in plan.basis.network.signals else "buffers and borders have none"
         return Explanation(f"{signal} has no overlap: {cause}.", rule.name, rule.source)
-    because = tuple(_overlap(plan, phrases, demand) for demand in demands)
+    because = tuple(plan.memo.share_out("overlaps", [partial(_overlap, plan, phrases, demand) for demand in demands]))
     return Explanation(f"The overlaps behind {signal}.", rule.name, rule.source, because)
 
 

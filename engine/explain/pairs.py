@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import groupby
 
 import clingo
@@ -35,8 +36,9 @@ def why_pair(plan: Plan, phrases: Phrases, route: int, other: int) -> Explanatio
     if exclusions := trace.derived("excludes", *pair):
         because = trace.explain(*_first_of_each_rule(exclusions))
         return replace(because[0], claim=f"{both} exclude each other.", because=because, conflict=True)
-    found = {regime: plan.conflict(pair, regime) for regime in plan.regimes}
-    parts = [_in_regime(plan, phrases, pair, regime, conflict) for regime, conflict in found.items()]
+    answers = plan.memo.share_out("regimes", [partial(_answer, plan, phrases, pair, regime) for regime in plan.regimes])
+    found = {regime: conflict for regime, (conflict, _) in zip(plan.regimes, answers, strict=True)}
+    parts = [part for _, part in answers]
     listed_in = [regime for regime, conflict in found.items() if conflict]
     if not listed_in:
         because = (*_independence(trace, pair), *parts)
@@ -66,6 +68,11 @@ def _independence(trace: Retrace, pair: Pair) -> Iterator[Explanation]:
     yield from trace.explain(
         *trace.derived("exempt", *pair), *trace.derived("contend", *pair), *trace.derived("serves")
     )
+
+
+def _answer(plan: Plan, phrases: Phrases, pair: Pair, regime: Regime) -> tuple[Conflict | None, Explanation]:
+    conflict = plan.conflict(pair, regime)
+    return conflict, _in_regime(plan, phrases, pair, regime, conflict)
 
 
 def _in_regime(plan: Plan, phrases: Phrases, pair: Pair, regime: Regime, conflict: Conflict | None) -> Explanation:

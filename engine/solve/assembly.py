@@ -19,7 +19,8 @@ from .ranking import Ranks, route_id
 from .tables import supplements
 
 
-def table(plan: Plan) -> Table:
+def core(plan: Plan) -> Table:
+    """Routes, overlaps, conflicts and findings: enough to say what an edit has changed."""
     brief, interlock = plan.brief, plan.interlock
     memo, basis = brief.memo, brief.basis
     routes: dict[int, Route] = {}
@@ -27,23 +28,31 @@ def table(plan: Plan) -> Table:
         routes |= memo(_routes, basis, plan.ranking.measures, *parts, plan.buttons.via(cell))
     listed = tuple(routes[route] for route in plan.ranking.in_order)
     _refuse_equal_ids(basis, listed)
+    conflicts = {r: tuple(chain.from_iterable(cell.listed for cell in cells)) for r, cells in plan.conflicts.items()}
     noticed = warnings.findings(plan)
     result = Table(
         station=basis.site.layout.name,
         sections=basis.site.sections.names,
         routes=listed,
         overlaps=tuple(overlap for overlaps in plan.overlaps.values() for overlap in overlaps.listed()),
-        conflicts={r: tuple(chain.from_iterable(cell.listed for cell in cells)) for r, cells in plan.conflicts.items()},
-        compounds=tuple(compound for area in plan.compounds for compound in area.listed),
+        conflicts=conflicts,
         troughs=_troughs(plan, "train"),
         shunt_troughs=_troughs(plan, "shunt"),
         buttons=plan.buttons.tracks,
-        supplements=supplements(plan),
         dropped=tuple(dropped(plan).values()),
         relaxations=tuple(brief.relaxations),
-        warnings=(*basis.site.layout.notes, *(f.message for f in noticed if not f.fails), *warnings.remarks(plan)),
+        warnings=(*basis.site.layout.notes, *(f.message for f in noticed if not f.fails)),
     )
     return replace(result, findings=(*(finding for finding in noticed if finding.fails), *_failed_checks(plan, result)))
+
+
+def completed(plan: Plan, core: Table) -> Table:
+    return replace(
+        core,
+        compounds=tuple(compound for area in plan.compounds for compound in area.listed),
+        supplements=supplements(plan),
+        warnings=(*core.warnings, *warnings.remarks(plan)),
+    )
 
 
 def dropped(plan: Plan) -> dict[int, Dropped]:

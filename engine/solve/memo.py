@@ -1,7 +1,9 @@
 """Remembers the results of stages, so that an edit redoes only what it reaches."""
 
-from collections.abc import Callable, Hashable, Iterable
+import time
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import partial
+from math import inf
 from typing import Any, TypeVar, TypeVarTuple
 
 from ..asp import workers
@@ -10,9 +12,10 @@ _Arguments = TypeVarTuple("_Arguments")
 _Result = TypeVar("_Result")
 
 _PLANS_REMEMBERED = 8
-# A fork costs some 10 ms. With so many routes, jobs are worth sharing out; with so many, even one is worth a fork.
+# A fork costs up to 50 ms. Until a stage has been timed, the number of routes must say whether it is worth one.
+_SECONDS_TO_SHARE_OUT = 0.12
 _ROUTES_TO_SHARE_OUT = 100
-_ROUTES_TO_FORK = 500
+_ROUTES_TO_FORK = 500  # in one cell: even a single job is then too long to keep Ctrl-C waiting
 
 
 class Memo:
@@ -20,6 +23,7 @@ class Memo:
 
     def __init__(self) -> None:
         self._results: dict[Hashable, tuple[Any, int]] = {}
+        self._seconds_per_job: dict[Hashable, float] = {}
         self._plans = 0
         self._routes = self._largest_cell = 0
 
@@ -36,14 +40,25 @@ class Memo:
         """Runs independent jobs of one stage, on all cores. A result may be a copy, so it must not rely on identity."""
         keys = [(stage, arguments) for arguments in jobs]
         if new := [key for key in dict.fromkeys(keys) if key not in self._results]:
-            forked = self._largest_cell >= _ROUTES_TO_FORK or (len(new) > 1 and self._routes >= _ROUTES_TO_SHARE_OUT)
+            started, forked = time.perf_counter(), self._is_worth_a_fork(stage, len(new))
             results = workers.run(title, [partial(stage, *arguments) for _, arguments in new], forked=forked)
+            cores = min(workers.cores(), len(new)) if forked else 1
+            seconds = (time.perf_counter() - started) * cores / len(new)
+            self._seconds_per_job[stage] = min(seconds, self._seconds_per_job.get(stage, seconds))
             self._results |= {key: (result, self._plans) for key, result in zip(new, results, strict=True)}
         return [self(stage, *arguments) for _, arguments in keys]
+
+    def share_out(self, title: str, jobs: Sequence[Callable[[], _Result]]) -> list[_Result]:
+        """Runs a few long jobs whose results are not worth remembering."""
+        return workers.run(title, jobs, forked=len(jobs) > 1 and self._routes >= _ROUTES_TO_SHARE_OUT)
 
     def expect(self, routes_by_cell: list[int]) -> None:
         """Learns how large the jobs will be."""
         self._routes, self._largest_cell = sum(routes_by_cell), max(routes_by_cell, default=0)
+
+    def _is_worth_a_fork(self, stage: Hashable, jobs: int) -> bool:
+        long = jobs * self._seconds_per_job.get(stage, inf) > _SECONDS_TO_SHARE_OUT
+        return self._largest_cell >= _ROUTES_TO_FORK or (jobs > 1 and long and self._routes >= _ROUTES_TO_SHARE_OUT)
 
     def next_plan(self) -> None:
         """Forgets what the last few plans did not use."""

@@ -1,7 +1,7 @@
 """Sorts the overlaps of a regime into independent groups, and has each solved."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from functools import cached_property
 
 from networkx.utils import UnionFind
@@ -77,10 +77,11 @@ class Overlaps:
         ends = [end for end in dict.fromkeys(map(self._end, routes)) if end in self.destinations]
         return self._group_of(ends, set(routes)) if ends else None
 
+    def job(self, group: Group) -> tuple[Group, bool, float | None]:
+        return group, self._orders.rulebook.settings["overlap.swing"].value == "yes", self._deadline()
+
     def _chosen(self, groups: list[Group]) -> list[Choice]:
-        swinging = self._orders.rulebook.settings["overlap.swing"].value == "yes"
-        jobs = [(group, swinging, self._deadline()) for group in groups]
-        return self._memo.each(f"{self.regime} overlaps", choose, jobs)
+        return self._memo.each("overlaps", choose, map(self.job, groups))
 
     def _end(self, route: int) -> End:
         return self._basis.routes[route].destination, self._basis.routes[route].kind
@@ -136,3 +137,9 @@ class Overlaps:
             for _, overruns in destinations:
                 names.update(overruns.order, (span.track for path in overruns.overruns.values() for span in path.spans))
         return orders.rulebook.facts(*_SETTINGS) + orders.facts("overlap_not_via", *_ELEMENT_ORDERS, about=names)
+
+
+def choose_together(memo: Memo, regimes: Iterable[Overlaps]) -> None:
+    """Solves all regimes in one round, which keeps the cores busier. The long overlaps take longest, so go first."""
+    ordered = sorted(regimes, key=lambda overlaps: overlaps.regime != "long")
+    memo.each("overlaps", choose, [overlaps.job(group) for overlaps in ordered for group in overlaps.groups])

@@ -22,7 +22,7 @@ from .exclusions import Interlock, Pair
 from .idle import idle_overlaps, idle_preferences
 from .lengths import Demand, demands
 from .memo import Memo
-from .overlaps import Overlaps
+from .overlaps import Overlaps, choose_together
 from .ranking import Ranking, Standing
 from .relaxations import relaxations
 from .requirements import Requirement, requirements
@@ -101,6 +101,7 @@ class Plan:
 
     @cached_property
     def conflicts(self) -> dict[Regime, list[CellConflicts]]:
+        choose_together(self.memo, self.overlaps.values())
         return {r: conflicts(self.memo, self.interlock, found, self.standings) for r, found in self.overlaps.items()}
 
     def conflict(self, pair: Pair, regime: Regime) -> Conflict | None:

@@ -23,6 +23,7 @@ def stages(path):
     from lockwright.overrides import load_rules
     from lockwright.report import table_json
     from lockwright.solve import assembly
+    from lockwright.solve.overlaps import choose_together
     from lockwright.solve.planner import REGIMES, Plan, Planner
 
     yield "start"
@@ -32,11 +33,18 @@ def stages(path):
         brief = Planner(layout).brief(load_rules(None))
         yield "routes"
         plan = Plan(brief, REGIMES, None)
-        yield "ranks"
-        for name in ("compounds", "buttons", "interlock", "overlaps", "conflicts"):
-            getattr(plan, name)
-            yield name
-        table = assembly.table(plan)
+        for stage, run in {
+            "ranks": lambda: plan.ranking,
+            "compounds": lambda: plan.compounds,
+            "buttons": lambda: plan.buttons,
+            "flanks": lambda: plan.interlock,
+            "exclusions": lambda: plan.interlock.exclusions,
+            "overlaps": lambda: choose_together(plan.memo, plan.overlaps.values()),
+            "conflicts": lambda: plan.conflicts,
+        }.items():
+            run()
+            yield stage
+        table = assembly.completed(plan, assembly.core(plan))
         yield "tables"
     size = sum(map(len, table_json.parts(table)))
     yield "json"

@@ -186,7 +186,7 @@ def test_completion(typed, offered):
 def test_long_work_shows_its_progress_on_standard_error(monkeypatch):
     monkeypatch.setattr(stderr, "_SECONDS_BETWEEN_LINES", 0)
     result = run("plan", LOOP, "--format", "json")
-    assert "long overlaps: 0 of 1\n" in result.stderr
+    assert "overlaps: 0 of 2\n" in result.stderr
     assert json.loads(result.stdout)["routes"]
     study = run("outage", LOOP).stderr
     assert "overlaps" not in study.partition("failures tried: 0 of 12")[2]
