@@ -35,7 +35,7 @@ FLAGS = {
     "why": "--element --from --to --overlap --depth --rules --regime --format -o --output",
     "verify": "--rules --format -o --output",
     "diff": "--rules --format -o --output",
-    "convert": "--format -o --output",
+    "convert": "--rules --format -o --output",
     "draw": "--route --rules -o --output",
     "shell": "--rules --regime",
     "outage": "--reversal --places --speeds --remove --add --rules --format -o --output",

@@ -20,7 +20,7 @@ from ..model.errors import LimitError
 
 _Result = TypeVar("_Result")
 
-_JOBS_PER_WORKER = 16
+_KILOBYTES_PER_WORKER = 200_000  # one that has grown by so much is replaced
 
 
 def run(stage: str, jobs: Sequence[Callable[[], _Result]], *, forked: bool) -> list[_Result]:
@@ -59,24 +59,24 @@ def uncollected() -> Iterator[None]:
 class _Worker:
     def __init__(self, jobs: Sequence[Callable[[], Any]]) -> None:
         self.pipe, far_end = multiprocessing.Pipe()
-        self.taken: list[int] = []
+        self.spent, self._index = False, 0
         context = multiprocessing.get_context("fork")
         self._process = context.Process(target=_serve, args=(jobs, far_end, self.pipe), daemon=True)
         self._process.start()
         far_end.close()
 
     def take(self, index: int) -> None:
-        self.taken.append(index)
+        self._index = index
         self.pipe.send(index)
 
     def result(self) -> tuple[int, Any]:
         try:
-            result, error = self.pipe.recv()
+            result, error, self.spent = self.pipe.recv()
         except (EOFError, ConnectionError):
             raise LimitError("a solver process was ended, most likely for want of memory") from None
         if error:
             raise error
-        return self.taken[-1], result
+        return self._index, result
 
     def stop(self) -> None:
         self._process.kill()  # multiprocessing reaps it later; waiting here would cost as much as a small job
@@ -94,7 +94,7 @@ def _in_forks(jobs: Sequence[Callable[[], _Result]]) -> Iterator[tuple[int, _Res
             ready = wait([worker.pipe for worker in workers])
             for worker in [worker for worker in workers if worker.pipe in ready]:
                 finished = worker.result()
-                if waiting and len(worker.taken) < _JOBS_PER_WORKER:
+                if waiting and not worker.spent:
                     worker.take(waiting.pop())
                 else:
                     workers.remove(worker)
@@ -109,6 +109,7 @@ def _serve(jobs: Sequence[Callable[[], Any]], pipe: Connection, parents_end: Con
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides
     parents_end.close()  # so that the pipe ends if the parent does
     gc.freeze()
+    limit = _peak_kilobytes() + _KILOBYTES_PER_WORKER
     with suppress(EOFError, ConnectionError):
         while True:
             job = jobs[pipe.recv()]
@@ -117,4 +118,10 @@ def _serve(jobs: Sequence[Callable[[], Any]], pipe: Connection, parents_end: Con
                 outcome = _as_a_step(job), None
             except Exception as error:
                 outcome = None, error
-            pipe.send(outcome)
+            pipe.send((*outcome, _peak_kilobytes() > limit))
+
+
+def _peak_kilobytes() -> int:
+    import resource  # absent on Windows
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss

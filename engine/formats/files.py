@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ..model.errors import InputError, LimitError, Source, suggest
 from .decoding import text_of
 
-MAX_FILE_BYTES = 200 * 2**20
+MAX_FILE_BYTES = 300 * 2**20
 EXAMPLE_PREFIX = "example:"
 
 _CHUNK_BYTES = 2**20

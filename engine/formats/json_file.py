@@ -9,7 +9,7 @@ from typing import Any
 from ..model.errors import InputError, LimitError, Source
 from .files import File
 
-MAX_VALUES = 16_000_000
+MAX_VALUES = 25_000_000
 
 _Pairs = list[tuple[str, Any]]
 _ESCAPE = re.compile(r"\\(?:ud[89ab]..\\ud[c-f]..|(ud[89a-f]..)|.)", re.IGNORECASE)

@@ -25,11 +25,14 @@ def printed(script):
     return subprocess.run(command(script), capture_output=True, text=True, check=True).stdout
 
 
-def test_results_keep_their_order_and_workers_are_replaced():
+def test_results_keep_their_order_and_workers_that_grow_are_replaced():
     assert printed("""
-        results = workers.run("test", [partial(lambda n: (n, os.getpid()), n) for n in range(500)], forked=True)
-        numbers, processes = zip(*results)
-        print(numbers == tuple(range(500)), len(set(processes)) > 20, os.getpid() in processes)
+        kept, workers._KILOBYTES_PER_WORKER = [], 5000
+        def job(number):
+            kept.append(b"x" * 2**20)
+            return number, os.getpid()
+        numbers, processes = zip(*workers.run("test", [partial(job, n) for n in range(300)], forked=True))
+        print(numbers == tuple(range(300)), 20 < len(set(processes)) < 300, os.getpid() in processes)
     """).split() == ["True", "True", "False"]
 
 

@@ -66,7 +66,8 @@ def measure(name, path):
     samples, done = [], threading.Event()
 
     def watch():
-        while not done.wait(0.25):
+        # Reading the pages of a large process holds it up, so that is done less often.
+        while not done.wait(max(0.1, max(samples, default=0) / 500)):
             samples.append(megabytes(process.pid))
 
     threading.Thread(target=watch, daemon=True).start()

@@ -204,3 +204,10 @@ def test_an_interrupt_leaves_the_old_file_and_no_draft(scratch, monkeypatch):
     result = run("plan", LOOP, "-o", "out/plan.json")
     assert (result.exit_code, result.stderr) == (130, "Interrupted.\n")
     assert {path.name: path.read_text() for path in Path("out").iterdir()} == {"plan.json": "old"}
+
+
+def test_convert_checks_the_rules_that_it_is_given(scratch):
+    assert run("convert", LOOP, "--rules", "own.rules").stdout == run("convert", LOOP).stdout
+    refused = run("convert", "example:terminus", "--rules", "own.rules")
+    assert (refused.exit_code, refused.stdout) == (2, "")
+    assert "own.rules:1:12: there is no signal V1" in refused.stderr

@@ -55,7 +55,7 @@ def ladder(loops):
 
 
 CASES = {
-    "file size": (CONVERT, lambda: filled(b"#", 201)),
+    "file size": (CONVERT, lambda: filled(b"#", 301)),
     "station: size": (CONVERT, lambda: filled(b"border W\n")),
     "station: blank lines": (CONVERT, lambda: b"border W" + filled(b"\n", 19)),
     "station: statements": (CONVERT, lambda: numbered(b"border B@\n", 200_001)),
