@@ -11,8 +11,9 @@ from .options import INTERRUPTED
 
 @contextmanager
 def abrupt_on_interrupt() -> Iterator[None]:
-    """Ends the process on Ctrl-C without raising. Numba and OR-Tools swallow the exception, or crash on it.
+    """Ends the process on Ctrl-C without raising.
 
+    Numba and OR-Tools swallow the exception or crash on it, and freeing a large plan takes over a second.
     Nothing is cleaned up, so no file may be written meanwhile.
     """
     from multiprocessing import active_children

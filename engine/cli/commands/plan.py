@@ -3,6 +3,7 @@ from typing import TYPE_CHECKING, Literal, get_args
 import click
 
 from .. import options
+from ..interrupt import abrupt_on_interrupt
 
 if TYPE_CHECKING:
     from ...model.table import Regime
@@ -36,8 +37,9 @@ def command(
     from ...session import Session
 
     form, file = options.chosen_format(form, output, _FORMATS), files.read(layout)
-    session = Session(layouts.read(file), rules, regime=regime, time_limit=time_limit)
-    table = session.table()
+    with abrupt_on_interrupt():
+        session = Session(layouts.read(file), rules, regime=regime, time_limit=time_limit)
+        table = session.table()
     only = only and tabular.sheet(table, only).name
     if form == "table":
         from ...report import table_text

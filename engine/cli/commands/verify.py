@@ -3,6 +3,7 @@
 import click
 
 from ...model.errors import InputError
+from ..interrupt import abrupt_on_interrupt
 from ..options import FINDING, chosen_format, emit, output_options, rules_option, warn
 
 _FORMATS = ("table", "json", "html")
@@ -27,7 +28,7 @@ def command(
     from ...report import findings as report
 
     form = chosen_format(form, output, _FORMATS)
-    with uncollected():
+    with uncollected(), abrupt_on_interrupt():
         try:
             layout = api.load(layout_file)
         except InputError as error:
