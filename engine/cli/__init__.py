@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from ..model.errors import Error
+from ..model.errors import Error, suggest
 from . import commands
 from .options import BAD_INPUT, INTERRUPTED
 from .stderr import logged
@@ -23,6 +23,14 @@ class _Commands(click.Group):
             return None
         command: click.Command = import_module(f"{commands.__name__}.{cmd_name}").command
         return command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        known = self.list_commands(ctx)
+        if args[0] not in known and not ctx.resilient_parsing and (hint := suggest(args[0], known)):
+            ctx.fail(f"No such command {args[0]!r}. {hint}")
+        return super().resolve_command(ctx, args)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

@@ -211,3 +211,8 @@ def test_convert_checks_the_rules_that_it_is_given(scratch):
     refused = run("convert", "example:terminus", "--rules", "own.rules")
     assert (refused.exit_code, refused.stdout) == (2, "")
     assert "own.rules:1:12: there is no signal V1" in refused.stderr
+
+
+def test_a_misspelt_command_gets_a_suggestion():
+    result = run("pln", LOOP)
+    assert (result.exit_code, result.stderr.splitlines()[-1]) == (2, "Error: No such command 'pln'. Did you mean plan?")
