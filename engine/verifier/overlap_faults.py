@@ -50,11 +50,9 @@ def _lengths(case: Case, ground: Ground, rows: Atoms, pairs: Atoms) -> Iterator[
         yield _fault("note", "short-overlap", case, overlap, text)
     for number, length in rows["too_long"]:
         overlap = case.overlap_of[number]
-        # An entry for no kind in particular is as long as trains need it.
-        if overlap.kind == "train" or any(entry.kind or entry.routes for entry in overlap.entries):
-            text = f"The {{}} is {metres(length)} m long, where {metres(overlap.due)} m would do."
-            fault = _fault("restrictive", "overlap-too-long", case, overlap, text)
-            yield fault._replace(cause=overlap.due, subject=f"{fault.subject} ({metres(length)} m)")
+        text = f"The {{}} is {metres(length)} m long, where {metres(overlap.due)} m would do."
+        fault = _fault("restrictive", "overlap-too-long", case, overlap, text)
+        yield fault._replace(cause=overlap.due, subject=f"{fault.subject} ({metres(length)} m)")
 
 
 def _options(case: Case, rows: Atoms) -> Iterator[Fault]:

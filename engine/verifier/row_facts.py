@@ -79,6 +79,8 @@ def _overlap(case: Case, sheet: Sheet, overlap: Overlap) -> None:
     sheet.each("stated_length", overlap.number, [mm(e.length) for e in overlap.entries if e.length is not None])
     sheet.each("signal_inside", overlap.number, filter(None, [case.section_around.get(overlap.signal)]))
     sheet.each("unstated", overlap.number, sorted(overlap.omits))
+    if not any(entry.kind or entry.routes for entry in overlap.entries):
+        sheet.add("for_any_kind", overlap.number)
     for number, option in overlap.options.items():
         sheet.each("clear", number, option.clear)
     for run in overlap.overruns:

@@ -8,9 +8,10 @@
 % reaches_into(Overrun, Section, Place)  in travel order, from 1
 % ends_at_buffer(Overrun, Length)        before it has its full length
 % signal_inside(Overlap, Section)
+% for_any_kind(Overlap)                  its entries name neither a kind nor a route
 
 #defined overlap/4. #defined stated_length/2. #defined option/2. #defined overrun/2. #defined claims/2.
-#defined reaches_into/3. #defined ends_at_buffer/2.
+#defined reaches_into/3. #defined ends_at_buffer/2. #defined for_any_kind/1.
 
 % ---- Length
 
@@ -73,11 +74,16 @@ stray(Option, Element) :-
     locks(Option, Element, _), option(Overlap, Option), not passes(Overrun, Element, _, _) : overrun(Overlap, Overrun).
 
 % Metres alone cost nothing: an overlap often goes on to the next detector. It is too long if it takes more for that.
-too_long(Overlap, Length) :-
+takes_more(Overlap, Length) :-
     overlap(Overlap, _, _, Due), stated_length(Overlap, Length), Length > Due,
     option(Overlap, Option), stray(Option, _).
+
+% An entry for no kind in particular is as long as trains need it, so it is not held against a shunt.
+sized_for_trains(Overlap) :- overlap(Overlap, shunt, _, _), for_any_kind(Overlap).
+too_long(Overlap, Length) :- takes_more(Overlap, Length), not sized_for_trains(Overlap).
+
 needless_entry(Option, Name) :-
-    stray(Option, Name), option(Overlap, Option), overrun(Overlap, _), not too_long(Overlap, _).
+    stray(Option, Name), option(Overlap, Option), overrun(Overlap, _), not takes_more(Overlap, _).
 
 #show too_short/2. #show cut_short/2. #show too_long/2. #show no_overlap/1. #show unlocked_in_overlap/3.
 #show unwatched/2. #show unclaimed_first/2. #show needless_entry/2.

@@ -73,6 +73,19 @@ def test_the_overlap_of_a_shunt(station, due):
         assert "restrictive overlap-too-long" in checks(claiming, station)
 
 
+def test_an_entry_for_no_kind_is_not_too_long_for_a_shunt():
+    station, table = siding(300), without_list(planned(siding(300)))
+    longer = planned(siding(299)).overlaps
+    for_any_kind = tuple(replace(overlap, kind=None) for overlap in longer)
+    assert "restrictive overlap-too-long" in checks(replace(table, overlaps=longer), station)
+    assert "restrictive overlap-too-long" not in checks(replace(table, overlaps=for_any_kind), station)
+
+
+def test_an_entry_for_no_kind_can_be_too_long_for_a_train():
+    table = with_overlap(planned(LOOP), "V1", {"sections": ("W2", "LE")}, length=80, kind=None)
+    assert checks(without_list(table)) == ["restrictive overlap-too-long"]
+
+
 def test_the_long_regime_never_has_the_shorter_overlap():
     rules = ("set overlap.train.short = 400 m",)
     short = [overlap for overlap in planned(LOOP, rules).overlaps if overlap.regime == "short"]
