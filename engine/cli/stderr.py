@@ -21,16 +21,23 @@ class _Handler(logging.Handler):
     def __init__(self) -> None:
         super().__init__()
         self._on_terminal, self._showing = sys.stderr.isatty(), False
+        self._told: set[str] = set()
         self._due = time.monotonic() + (_SECONDS_UNSEEN if self._on_terminal else _SECONDS_BETWEEN_LINES)
 
     def emit(self, record: logging.LogRecord) -> None:
         self.erase()
         if record.name != progress.LOG.name:
-            click.echo(f"warning: {record.getMessage()}", err=True)
+            self._warn(record.getMessage())
         elif time.monotonic() >= self._due and isinstance(record.args, tuple) and record.args[1] != record.args[2]:
             click.echo(record.getMessage(), err=True, nl=not self._on_terminal)
             self._showing = self._on_terminal
             self._due = time.monotonic() + (0 if self._on_terminal else _SECONDS_BETWEEN_LINES)
+
+    def _warn(self, message: str) -> None:
+        """Once each, since a command may read one file several times."""
+        if message not in self._told:
+            self._told.add(message)
+            click.echo(f"warning: {message}", err=True)
 
     def erase(self) -> None:
         if self._showing:

@@ -92,6 +92,13 @@ def test_a_guessed_code_page_is_always_reported(caplog):
     assert caplog.text.count("read as Windows-1250") == 2
 
 
+@pytest.mark.parametrize("command", [("rules", "fmt"), ("diff", "example:loop", "example:loop", "--rules")])
+def test_a_command_reports_the_code_page_of_a_file_once(tmp_path, command):
+    rules = tmp_path / "worn.rules"
+    rules.write_text('forbid route from A to V2 because "kopott kitérő"', encoding="cp1250")
+    assert run(*command, rules).stderr.count("read as Windows-1250") == 1
+
+
 @pytest.mark.parametrize("first_line", ["```json", "// exported"])
 def test_a_line_before_json_is_pointed_at(first_line):
     with pytest.raises(InputError, match=r"table.csv:1:1: the JSON is not well formed"):
