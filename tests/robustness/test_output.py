@@ -10,12 +10,7 @@ from lockwright.formats import files
 from support import run
 from support.stated import LOOP
 
-
-@pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "loop.station").write_text(LOOP)
-    return tmp_path
+pytestmark = pytest.mark.usefixtures("folder")
 
 
 def convert(output):

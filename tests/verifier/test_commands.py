@@ -12,12 +12,7 @@ from support.stated import LOOP, WYE, planned
 
 AWKWARD = WYE.replace("signal S at", 'signal "=S, 1" at').replace("signal N at", 'signal "N + \\"x\\"" at')
 
-
-@pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "loop.station").write_text(LOOP)
-    return tmp_path
+pytestmark = pytest.mark.usefixtures("folder")
 
 
 def essence(table):
